@@ -1,0 +1,37 @@
+cmake_minimum_required(VERSION 3.25)
+project(fecsim VERSION 0.1.0 LANGUAGES C CXX) # FindHDF5 probes with the C compiler.
+
+option(FECSIM_BUILD_TESTS "Build the tests" OFF)
+option(FECSIM_BUILD_BENCHMARKS "Build the decoder benchmarks" OFF)
+option(FECSIM_SANITIZE "Build with ASan and UBSan" OFF)
+option(FECSIM_WERROR "Treat warnings as errors" OFF)
+
+include(cmake/settings.cmake)
+include(cmake/layers.cmake)
+
+find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+find_package(fmt REQUIRED)
+find_package(HDF5 REQUIRED COMPONENTS C)
+find_package(hwy REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(spdlog REQUIRED)
+find_package(TBB REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
+find_library(XXHASH_LIBRARY xxhash REQUIRED)
+
+add_subdirectory(core)
+add_subdirectory(channels)
+add_subdirectory(codecs)
+add_subdirectory(results)
+add_subdirectory(plots)
+add_subdirectory(experiments)
+add_subdirectory(cli)
+
+if(FECSIM_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(FECSIM_BUILD_BENCHMARKS)
+  add_subdirectory(benchmarks)
+endif()

@@ -1,0 +1,29 @@
+fecsim_add_layer(core
+  arguments.cpp
+  chunk_plan.cpp
+  chunk_simulator.cpp
+  codec.cpp
+  dense_round_trip.cpp
+  engine.cpp
+  exhaustive.cpp
+  files.cpp
+  geometric.cpp
+  intervals.cpp
+  judge.cpp
+  parameter.cpp
+  point.cpp
+  process.cpp
+  random.cpp
+  random_kernels.cpp
+  registry.cpp
+  simd.cpp
+  spec.cpp
+  stop_rule.cpp
+  sweep.cpp
+  tally.cpp
+  text.cpp
+  word_text.cpp
+  words.cpp
+  workers.cpp)
+target_include_directories(fecsim_core SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
+target_link_libraries(fecsim_core PRIVATE Boost::headers hwy::hwy TBB::tbb ${XXHASH_LIBRARY})

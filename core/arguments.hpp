@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "fecsim/core/parameter.hpp"
+#include "fecsim/core/spec.hpp"
+
+namespace fecsim {
+
+class Registry;
+
+/// The checked values of a plugin's parameters. Its factory reads them, and uses set and omit so
+/// that equal codes written differently end up with the same canonical spec.
+class Arguments {
+ public:
+  /// Throws InputError if the spec does not fit the parameters. They and the registry must outlive
+  /// this.
+  Arguments(const Spec& spec, const std::vector<Parameter>& parameters, const Registry& registry);
+
+  bool has(std::string_view name) const { return values_[index_of(name)].has_value(); }
+  std::int64_t integer(std::string_view name) const { return get<std::int64_t>(name); }
+  /// An integer whose declared range fits 32 unsigned bits.
+  std::uint32_t size(std::string_view name) const {
+    return static_cast<std::uint32_t>(integer(name));
+  }
+  double real(std::string_view name) const { return get<double>(name); }
+  bool boolean(std::string_view name) const { return get<bool>(name); }
+  /// Text, or a choice as it was declared.
+  const std::string& text(std::string_view name) const { return get<std::string>(name); }
+  const NamedCodec& codec(std::string_view name) const { return get<NamedCodec>(name); }
+
+  void set(std::string_view name, ParameterValue value) {
+    values_[index_of(name)] = std::move(value);
+  }
+  void omit(std::string_view name) { values_[index_of(name)].reset(); }
+  /// Reads an optional integer whose default depends on other parameters, and omits it if it is at
+  /// that default. Call it once.
+  std::int64_t take_integer_or(std::string_view name, std::int64_t fallback);
+
+  /// Builds a codec that this one is made of, as a preset does.
+  NamedCodec make_part(std::string_view spec);
+
+  std::string canonical_spec(const std::string& plugin_name) const;
+  std::vector<Coordinate> coordinates() const;
+  /// The revisions of the nested codecs, in brackets; empty if there are none.
+  std::string nested_revisions() const;
+
+ private:
+  std::size_t index_of(std::string_view name) const;
+  const ParameterValue& value_of(std::string_view name) const;
+  template <typename Type>
+  const Type& get(std::string_view name) const {
+    return std::get<Type>(value_of(name));
+  }
+
+  const Registry& registry_;
+  std::vector<std::string> part_revisions_;
+  const std::vector<Parameter>& parameters_;
+  std::vector<std::optional<ParameterValue>> values_;
+};
+
+}  // namespace fecsim

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <stdexcept>
+#include <vector>
+
+#include "fecsim/core/codec.hpp"
+#include "fecsim/core/random.hpp"
+
+namespace fecsim {
+
+/// All that a channel knows of the code.
+struct FrameShape {
+  std::uint32_t n = 0;
+  unsigned symbol_bits = 1;
+  double rate = 1;
+
+  std::uint32_t bits() const { return n * symbol_bits; }
+};
+
+struct ChannelInfo {
+  /// The mean number of bits that the channel gets wrong in a frame.
+  double errors_per_frame = 0;
+  /// The mean number of random events behind one frame, where that is well above the number of
+  /// errors. The larger of the two sizes batches and chunks.
+  double events_per_frame = 0;
+  /// The chance that a frame of random data has any error, if known.
+  std::optional<double> hit_probability{};
+  /// The claim that allows the `pattern` method: the noise does not depend on what is sent.
+  bool symmetric = false;
+  bool gives_llrs = false;
+};
+
+/// Consecutive frames to send. They hold fewer than 2^62 bits.
+struct Frames {
+  std::uint64_t count = 0;
+  const Words* words = nullptr;  // may be null, but only for a symmetric channel
+  std::uint64_t first = 0;       // its number within the point, for a channel that lists patterns
+};
+
+/// The errors in a run of frames. Frames without any may be left out.
+struct Noise {
+  /// Received minus sent, in ascending order of position. An erased symbol gets a uniformly random
+  /// value, so that the guess at it favours no codeword.
+  SparseWords errors;
+  /// For each word of `errors`, the frame that it hits; ascending.
+  std::vector<std::uint64_t> frames;
+
+  void clear() {
+    errors.clear();
+    frames.clear();
+  }
+  /// Flips a bit of the frame being drawn. Bits come in ascending order.
+  void flip_bit(std::uint32_t bit, unsigned symbol_bits) {
+    if (symbol_bits == 1) return errors.add({bit});
+    const std::uint32_t position = bit / symbol_bits;
+    const auto value = static_cast<Symbol>(1U << (symbol_bits - 1 - bit % symbol_bits));
+    const std::span<SparseSymbol> hit = errors.open_word();
+    if (hit.empty() || hit.back().position != position) return errors.add({position, value});
+    hit.back().value |= value;
+  }
+  /// Assigns the errors added since the last call, if any, to `frame`.
+  void end_frame(std::uint64_t frame) {
+    if (errors.open_word().empty()) return;
+    errors.end_word();
+    frames.push_back(frame);
+  }
+};
+
+/// A noise model for frames of one shape. Immutable and shared by all threads. Frames are
+/// independent of each other, and all chance comes from the Random passed in.
+class Channel {
+ public:
+  explicit Channel(ChannelInfo info) : info_(info) {}
+  virtual ~Channel() = default;
+
+  const ChannelInfo& info() const { return info_; }
+
+  /// Draws the errors of a hard-decision receiver. `noise` arrives empty.
+  virtual void draw(Random& random, Frames sent, Noise& noise) const = 0;
+
+  /// Draws one LLR for each sent bit, word after word. Needed if info().gives_llrs.
+  virtual void draw_llrs(Random& /*random*/, const Words& /*sent*/, std::span<Llr> /*llrs*/) const {
+    throw std::logic_error("this channel gives no LLRs");
+  }
+
+ private:
+  ChannelInfo info_;
+};
+
+}  // namespace fecsim

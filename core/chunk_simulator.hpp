@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "fecsim/core/chunk_plan.hpp"
+#include "fecsim/core/dense_round_trip.hpp"
+#include "fecsim/core/judge.hpp"
+
+namespace fecsim {
+
+/// Frames `first` up to `last` of a point.
+struct FrameRange {
+  std::uint64_t first = 0;
+  std::uint64_t last = 0;
+};
+
+/// Simulates chunks of one point on one thread. A frame has the same fate whatever range it is
+/// asked for in, so work can be split, cut short and taken up again without changing a count.
+class ChunkSimulator {
+ public:
+  ChunkSimulator(const Point& point, const ChunkPlan& plan);
+
+  /// The range lies within one chunk. Gives nothing if `cancelled`, asked once a batch, says so.
+  std::optional<Tally> simulate(FrameRange range, const std::function<bool()>& cancelled);
+
+ private:
+  /// `count` frames are drawn from `first_frame` on, and those in `wanted` are counted.
+  struct Batch {
+    std::uint64_t first_frame;
+    std::uint64_t count;
+    FrameRange wanted;  // relative to first_frame
+  };
+
+  void require_clean_word_to_pass();
+  void simulate_sparse(Random& random, const Batch& batch);
+  void simulate_dense(Random& random, const Batch& batch);
+  void draw_hard_errors(Random& random, const Batch& batch);
+  void draw_soft_errors(Random& random);
+
+  const Point& point_;
+  const ChunkPlan& plan_;
+  std::uint64_t stream_;
+  Judge judge_;
+  Noise noise_;
+  SparseDecoding decoding_;
+  std::vector<FailedFrame> failures_;
+
+  std::unique_ptr<SparseDecoder> sparse_decoder_;
+
+  std::unique_ptr<DenseRoundTrip> round_trip_;
+  Words messages_;
+  Words sent_;
+  SparseWords errors_;  // one word for every frame
+  std::vector<Llr> llrs_;
+};
+
+}  // namespace fecsim

@@ -1,0 +1,64 @@
+#include "fecsim/core/codec.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "fecsim/core/dense_round_trip.hpp"
+#include "fecsim/core/error.hpp"
+
+namespace fecsim {
+namespace {
+
+class SpellingDecoder final : public SparseDecoder {
+ public:
+  explicit SpellingDecoder(const Codec& codec) : round_trip_(codec) {}
+
+  void decode(const SparseWords& received, SparseDecoding& result) override {
+    round_trip_.decode_received(received, {}, result);
+  }
+
+ private:
+  DenseRoundTrip round_trip_;
+};
+
+bool are_distinct_and_below(std::vector<std::uint32_t> positions, std::uint32_t n) {
+  std::sort(positions.begin(), positions.end());
+  return positions.back() < n &&
+         std::adjacent_find(positions.begin(), positions.end()) == positions.end();
+}
+
+}  // namespace
+
+std::span<const FailedPart> Verdicts::failed_parts_of(std::size_t word) const {
+  const auto [first, last] = std::equal_range(
+      failed_parts.begin(), failed_parts.end(), FailedPart{static_cast<std::uint32_t>(word)},
+      [](FailedPart a, FailedPart b) { return a.word < b.word; });
+  return {first, last};
+}
+
+Codec::Codec(CodeInfo info) : info_(std::move(info)) {
+  if (info_.symbol_bits < 1 || info_.symbol_bits > max_symbol_bits) {
+    throw InputError(fmt::format("symbols must have 1 to {} bits", max_symbol_bits));
+  }
+  if (info_.k < 1 || info_.k > info_.n) {
+    throw InputError(fmt::format("k = {} must be from 1 to n = {}", info_.k, info_.n));
+  }
+  if (std::uint64_t{info_.n} * info_.symbol_bits > max_frame_bits) {
+    throw InputError(fmt::format("a frame may have at most {} bits", max_frame_bits));
+  }
+  const auto& positions = info_.message_positions;
+  if (!positions.empty() &&
+      (positions.size() != info_.k || !are_distinct_and_below(positions, info_.n))) {
+    throw InputError("the codec must name k distinct message positions below n");
+  }
+  if (info_.parts != 0 && info_.k % info_.parts != 0) {
+    throw InputError("the parts of a composition must share the message equally");
+  }
+}
+
+std::unique_ptr<SparseDecoder> Codec::make_sparse_decoder() const {
+  return std::make_unique<SpellingDecoder>(*this);
+}
+
+}  // namespace fecsim

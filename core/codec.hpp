@@ -1,0 +1,150 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "fecsim/core/sparse_words.hpp"
+#include "fecsim/core/words.hpp"
+
+namespace fecsim {
+
+inline constexpr std::uint32_t max_frame_bits = 1U << 24;
+inline constexpr unsigned max_symbol_bits = 16;
+
+/// ln(P(0) / P(1)) of one bit: positive means 0.
+struct Llr {
+  float value = 0;
+};
+
+/// What a decoder says of a word. Only the engine knows whether it is true.
+enum class Status : std::uint8_t { clean, corrected, failed };
+
+/// What a code is, and what its decoder takes and promises. Lengths count symbols.
+struct CodeInfo {
+  std::uint32_t n = 0;
+  std::uint32_t k = 0;
+  unsigned symbol_bits = 1;
+
+  /// Every pattern of up to `corrects` wrong symbols is corrected, and none of up to `detects`
+  /// passes silently. `verify` holds the codec to both.
+  std::uint32_t corrects = 0;
+  std::uint32_t detects = 0;
+  /// A lower bound on the minimum distance.
+  std::uint32_t distance = 1;
+
+  /// The claim that allows the `pattern` method: the code is linear, and adding a codeword to the
+  /// received word adds it to the decoded word and changes nothing else, ties included.
+  bool codeword_independent = false;
+  /// Without these, the decoder gets a blind guess for an erased symbol, and hard decisions.
+  bool takes_erasures = false;
+  bool takes_llrs = false;
+
+  /// Whether the word holds the message. If not, the decoder also returns the message.
+  bool systematic = true;
+  /// Where the word holds each message symbol; empty for the first k positions.
+  std::vector<std::uint32_t> message_positions{};
+  /// In a composition, the number of outermost component words. They share the message in equal,
+  /// consecutive runs. Zero for a plain code.
+  std::uint32_t parts = 0;
+
+  std::uint32_t frame_bits() const { return n * symbol_bits; }
+  std::uint32_t message_bits() const { return k * symbol_bits; }
+  double rate() const { return static_cast<double>(k) / n; }
+  std::uint32_t message_position(std::uint32_t index) const {
+    return message_positions.empty() ? index : message_positions[index];
+  }
+};
+
+/// A component word of a composition that its decoder gave up on.
+struct FailedPart {
+  std::uint32_t word = 0;  // index in the batch
+  std::uint32_t part = 0;
+};
+
+/// What a decoder says of a batch.
+struct Verdicts {
+  std::vector<Status> statuses;
+  std::vector<FailedPart> failed_parts;  // compositions only, ascending by word
+
+  std::span<const FailedPart> failed_parts_of(std::size_t word) const;
+  void reset(std::size_t num_words) {
+    statuses.assign(num_words, Status::failed);
+    failed_parts.clear();
+  }
+};
+
+/// Received words on their way through a decoder. The caller sizes and clears the outputs.
+struct WordBatch {
+  Words words;            // in: hard decisions; out: the decoded words
+  Words erased;           // in: one bit per symbol; empty if nothing is erased
+  std::vector<Llr> llrs;  // in: one per bit, word after word; empty on a hard channel
+  Verdicts verdicts;      // out
+  Words messages;         // out, if the code is not systematic
+};
+
+/// Decodes plain words. It belongs to one thread and owns that thread's scratch space.
+/// The result for a word must not depend on the other words of the batch, or on earlier ones.
+class Decoder {
+ public:
+  virtual ~Decoder() = default;
+  virtual void decode(WordBatch& batch) = 0;
+};
+
+/// The result of decoding sparse words. The caller resets it.
+struct SparseDecoding {
+  Verdicts verdicts;
+  SparseWords corrections;  // per word, what to add to it; fastest in ascending order
+  SparseWords messages;     // per word, the decoded message, if the code is not systematic
+
+  void reset(std::size_t num_words) {
+    verdicts.reset(num_words);
+    corrections.clear();
+    messages.clear();
+  }
+};
+
+/// Decodes received words given in sparse form, at a cost that follows their weight. Any word may
+/// come, so the symbols serve to compute a syndrome and are not to be taken for the errors.
+class SparseDecoder {
+ public:
+  virtual ~SparseDecoder() = default;
+  virtual void decode(const SparseWords& received, SparseDecoding& result) = 0;
+};
+
+/// A line of `fecsim info`.
+struct Fact {
+  std::string name;
+  std::variant<std::int64_t, double, std::string> value;
+};
+
+/// An error-correcting code with its decoder. Built once, immutable, shared by all threads, and
+/// alive for as long as its decoders.
+class Codec {
+ public:
+  /// Throws InputError if the sizes are inconsistent or beyond the limits.
+  explicit Codec(CodeInfo info);
+  virtual ~Codec() = default;
+
+  const CodeInfo& info() const { return info_; }
+
+  /// `words` arrives zeroed, with one word for each message.
+  virtual void encode(const Words& messages, Words& words) const = 0;
+  virtual std::unique_ptr<Decoder> make_decoder() const = 0;
+
+  /// Optional, for speed. The default spells the words out and calls the plain decoder.
+  virtual std::unique_ptr<SparseDecoder> make_sparse_decoder() const;
+  /// Optional: what `fecsim info` adds about this code.
+  virtual std::vector<Fact> facts() const { return {}; }
+  /// Optional, for a binary linear code: the rows of the parity-check matrix that defines it. They
+  /// may be dependent. Without it, `fecsim info` derives one from the encoder.
+  virtual std::optional<SparseWords> check_matrix() const { return std::nullopt; }
+
+ private:
+  CodeInfo info_;
+};
+
+}  // namespace fecsim

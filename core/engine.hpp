@@ -1,0 +1,36 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <string>
+
+#include "fecsim/core/point.hpp"
+#include "fecsim/core/stop_rule.hpp"
+#include "fecsim/core/tally.hpp"
+#include "fecsim/core/workers.hpp"
+
+namespace fecsim {
+
+/// How far a point has come. The tally covers its first tally.frames() frames, without gaps.
+struct Progress {
+  Tally tally;
+  double seconds = 0;
+  /// The key of the stop rule that ended it, "interrupted", or "running".
+  std::string stopped_by = "running";
+};
+
+struct Supervision {
+  /// Called after each chunk, never twice at once.
+  std::function<void(const Progress&)> on_progress{};
+  /// Setting this, from any thread or a signal handler, ends the point after the current batch.
+  const std::atomic<bool>* interrupt = nullptr;
+
+  bool interrupted() const { return interrupt != nullptr && *interrupt; }
+};
+
+/// Simulates a point, from `progress` on, until the rule stops it. Short of a time limit, the
+/// counts depend on neither the number of threads nor where earlier runs stopped.
+Progress simulate(const Point& point, const StopRule& rule, Workers& workers,
+                  Progress progress = {}, const Supervision& supervision = {});
+
+}  // namespace fecsim

@@ -1,0 +1,171 @@
+#include "fecsim/core/exhaustive.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "fecsim/core/chunk_plan.hpp"
+
+namespace fecsim {
+namespace {
+
+constexpr std::uint64_t too_many = frame_limit + 1;
+
+std::uint64_t saturate(__uint128_t count) {
+  return static_cast<std::uint64_t>(std::min<__uint128_t>(count, too_many));
+}
+
+std::uint64_t binomial(std::uint32_t n, std::uint32_t k) {
+  if (k > n) return 0;
+  std::uint64_t count = 1;
+  for (std::uint32_t i = 0; i < std::min(k, n - k) && count < too_many; ++i) {
+    count = saturate(__uint128_t{count} * (n - i) / (i + 1));
+  }
+  return count;
+}
+
+/// Patterns of one weight. The values count up fastest, then the positions in colex order.
+class WeightList final : public Channel {
+ public:
+  WeightList(const CodeInfo& code, std::uint32_t weight, std::uint64_t size)
+      : Channel({.errors_per_frame = std::max(weight, 1U) * 1.0, .symmetric = true}),
+        n_(code.n),
+        top_value_(static_cast<Symbol>((1U << code.symbol_bits) - 1)),
+        weight_(weight),
+        size_(size) {}
+
+  void draw(Random& /*random*/, Frames sent, Noise& noise) const override {
+    if (sent.first >= size_) return;
+    const std::uint64_t count = std::min(sent.count, size_ - sent.first);
+    std::vector<SparseSymbol> pattern = pattern_at(sent.first);
+    auto writer = noise.errors.writer(count, count * weight_);
+    for (std::uint64_t i = 0; i < count; ++i) {
+      for (const SparseSymbol error : pattern) writer.add(error.position, error.value);
+      writer.end_word();
+      advance(pattern);
+    }
+    noise.errors.commit(writer);
+    noise.frames.resize(count);
+    std::iota(noise.frames.begin(), noise.frames.end(), 0);
+  }
+
+ private:
+  std::vector<SparseSymbol> pattern_at(std::uint64_t rank) const {
+    std::vector<SparseSymbol> pattern(weight_);
+    for (SparseSymbol& error : pattern) {
+      error.value = static_cast<Symbol>(1 + rank % top_value_);
+      rank /= top_value_;
+    }
+    for (std::uint32_t left = weight_, end = n_; left > 0; --left) {
+      std::uint32_t position = left - 1;  // the last with binomial(position, left) <= rank
+      while (end - position > 1) {
+        const std::uint32_t middle = std::midpoint(position, end);
+        (binomial(middle, left) <= rank ? position : end) = middle;
+      }
+      rank -= binomial(position, left);
+      pattern[left - 1].position = end = position;
+    }
+    return pattern;
+  }
+
+  void advance(std::vector<SparseSymbol>& pattern) const {
+    if (top_value_ > 1) {
+      for (SparseSymbol& error : pattern) {
+        error.value = error.value == top_value_ ? 1 : error.value + 1;
+        if (error.value != 1) return;
+      }
+    }
+    for (std::uint32_t i = 0; i < weight_; ++i) {
+      if (++pattern[i].position != (i + 1 < weight_ ? pattern[i + 1].position : 0)) return;
+      pattern[i].position = i;
+    }
+  }
+
+  std::uint32_t n_;
+  Symbol top_value_;
+  std::uint32_t weight_;
+  std::uint64_t size_;
+};
+
+/// Bursts of one length. The filling changes fastest, then the offset.
+class BurstList final : public Channel {
+ public:
+  BurstList(const CodeInfo& code, std::uint32_t length)
+      : Channel({.errors_per_frame = 1 + 1.0 * length / code.symbol_bits, .symmetric = true}),
+        symbol_bits_(code.symbol_bits),
+        length_(length),
+        offsets_(code.frame_bits() - length + 1) {
+    constexpr std::uint64_t most_patterns = 1 << 22;
+    const std::uint32_t free_bits = std::max(length, 2U) - 2;
+    is_complete_ = free_bits <= 1 || (free_bits < 32 && offsets_ << free_bits <= most_patterns);
+    fillings_ = is_complete_ ? std::uint64_t{1} << free_bits : 2;
+  }
+
+  std::uint64_t size() const { return offsets_ * fillings_; }
+  bool is_complete() const { return is_complete_; }
+
+  void draw(Random& random, Frames sent, Noise& noise) const override {
+    for (std::uint64_t i = 0; i < sent.count && sent.first + i < size(); ++i) {
+      const std::uint64_t filling = (sent.first + i) % fillings_;
+      const auto first = static_cast<std::uint32_t>((sent.first + i) / fillings_);
+      const std::uint32_t last = first + length_ - 1;
+      const auto bits_from = [&](std::uint32_t bit, unsigned count) -> std::uint64_t {
+        if (is_complete_) return (filling << 1) >> (last + 1 - bit - count);
+        return filling == 0 ? ~std::uint64_t{0} : random.bits();
+      };
+      for (std::uint32_t bit = first; bit <= last;) {
+        const unsigned room = symbol_bits_ - bit % symbol_bits_;
+        const unsigned count = std::min(room, last + 1 - bit);
+        std::uint64_t value = bits_from(bit, count) & ((1U << count) - 1);
+        if (bit == first) value |= 1U << (count - 1);
+        if (bit + count > last) value |= 1;
+        if (value != 0) {
+          noise.errors.add({bit / symbol_bits_, static_cast<Symbol>(value << (room - count))});
+        }
+        bit += count;
+      }
+      noise.end_frame(i);
+    }
+  }
+
+ private:
+  unsigned symbol_bits_;
+  std::uint32_t length_;
+  std::uint64_t offsets_;
+  std::uint64_t fillings_;
+  bool is_complete_;
+};
+
+// A decoder that may depend on the codeword meets each pattern on a random one.
+Point point_on(const NamedCodec& codec, std::shared_ptr<const Channel> list, std::string name) {
+  return {codec,
+          {std::move(list), std::move(name), "1", {}},
+          codec.codec->info().codeword_independent ? Method::pattern : Method::full};
+}
+
+}  // namespace
+
+std::optional<std::uint64_t> count_patterns(const CodeInfo& code, std::uint32_t weight) {
+  std::uint64_t count = binomial(code.n, weight);
+  for (std::uint32_t i = 0; code.symbol_bits > 1 && i < weight && count < too_many; ++i) {
+    count = saturate(__uint128_t{count} * ((1U << code.symbol_bits) - 1));
+  }
+  return count < too_many ? std::optional(count) : std::nullopt;
+}
+
+PatternList list_patterns(const NamedCodec& codec, std::uint32_t weight) {
+  const CodeInfo& code = codec.codec->info();
+  const std::uint64_t size = count_patterns(code, weight).value();
+  return {point_on(codec, std::make_shared<WeightList>(code, weight, size),
+                   fmt::format("every pattern of weight {}", weight)),
+          size};
+}
+
+PatternList list_bursts(const NamedCodec& codec, std::uint32_t length) {
+  const auto list = std::make_shared<BurstList>(codec.codec->info(), length);
+  return {point_on(codec, list, fmt::format("every burst of length {}", length)), list->size(),
+          list->is_complete()};
+}
+
+}  // namespace fecsim

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "fecsim/core/point.hpp"
+
+// Error patterns listed one after another. A list takes the place of the channel, so the engine
+// that simulates also proves.
+namespace fecsim {
+
+/// Frame i of `point` carries pattern i, for i below `size`.
+struct PatternList {
+  Point point;
+  std::uint64_t size = 0;
+  /// False if the list holds only a sample of its kind of pattern.
+  bool is_complete = true;
+};
+
+/// The number of words with `weight` non-zero symbols, if it is at most frame_limit.
+std::optional<std::uint64_t> count_patterns(const CodeInfo& code, std::uint32_t weight);
+
+/// Every pattern of `weight` wrong symbols. count_patterns must give a number.
+PatternList list_patterns(const NamedCodec& codec, std::uint32_t weight);
+
+/// Bursts of `length` bits at every offset. Short bursts come with every filling between their
+/// first and last bit; longer ones solid and with one random filling.
+PatternList list_bursts(const NamedCodec& codec, std::uint32_t length);
+
+}  // namespace fecsim

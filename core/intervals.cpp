@@ -1,0 +1,77 @@
+#include "fecsim/core/intervals.hpp"
+
+#include <algorithm>
+#include <boost/math/special_functions/beta.hpp>
+#include <boost/math/special_functions/gamma.hpp>
+#include <cmath>
+
+namespace fecsim {
+namespace {
+
+enum class End { low, high };
+
+constexpr double tail = 0.025;
+constexpr double normal_quantile = 1.959963984540054;  // of 1 - tail
+
+// Boost's inverse is slow and loses digits for the huge parameters that 10^15 frames give, and
+// there the limiting forms are good to better than a part in 10^7.
+double beta_quantile(double a, double b, End end) {
+  if (a > 1e5 && b > 1e5) {  // normal, with the Cornish-Fisher term for skew
+    const double z = end == End::low ? -normal_quantile : normal_quantile;
+    const double sum = a + b;
+    const double deviation = std::sqrt(a * b / (sum + 1)) / sum;
+    const double skew = 2 * (b - a) * std::sqrt((sum + 1) / (a * b)) / (sum + 2);
+    return a / sum + deviation * (z + skew * (z * z - 1) / 6);
+  }
+  if (a > 1e8) return 1 - beta_quantile(b, a, end == End::low ? End::high : End::low);
+
+  using boost::math::policies::promote_double;
+  const boost::math::policies::policy<promote_double<false>> in_double;
+  const double level = end == End::low ? tail : 1 - tail;
+  if (b > 1e8) {  // -ln(1 - x) is gamma distributed
+    return -std::expm1(-boost::math::gamma_p_inv(a, level, in_double) / (b + (a - 1) / 2));
+  }
+  return boost::math::ibeta_inv(a, b, level, in_double);
+}
+
+// Adds one frame with `extra` errors, weights all frames by a flat Dirichlet distribution, and
+// takes a quantile of the beta distribution that has the same mean and variance.
+double clustered_bound(const ClusteredCount& errors, std::uint64_t frames, std::uint64_t units,
+                       std::uint64_t extra, End end) {
+  const long double count = static_cast<long double>(frames) + 1;
+  const long double scale = units;
+  const long double mean = (static_cast<long double>(errors.sum) + extra) / scale / count;
+  const long double mean_square =
+      static_cast<long double>(errors.sum_of_squares + __uint128_t{extra} * extra) /
+      (scale * scale) / count;
+  const long double variance = (mean_square - mean * mean) / (count + 1);
+  if (variance <= 0) return static_cast<double>(mean);
+  const long double size = mean * (1 - mean) / variance - 1;
+  return beta_quantile(static_cast<double>(mean * size), static_cast<double>((1 - mean) * size),
+                       end);
+}
+
+}  // namespace
+
+Estimate estimate_rate(std::uint64_t events, std::uint64_t frames) {
+  if (frames == 0) return {};
+  const auto hits = static_cast<double>(events);
+  const auto misses = static_cast<double>(frames - events);
+  return {hits / static_cast<double>(frames),
+          events == 0 ? 0 : beta_quantile(hits, misses + 1, End::low),
+          events == frames ? 1 : beta_quantile(hits + 1, misses, End::high)};
+}
+
+Estimate estimate_clustered_rate(const ClusteredCount& errors, std::uint64_t frames,
+                                 std::uint64_t units_per_frame) {
+  // With no error seen, nothing says how bad a bad frame is, so it may be wholly wrong.
+  if (errors.sum == 0) return estimate_rate(0, frames);
+  const double value = static_cast<double>(errors.sum) / static_cast<double>(frames) /
+                       static_cast<double>(units_per_frame);
+  const std::uint64_t unseen_worst = std::min(2 * errors.worst, units_per_frame);
+  const double low = clustered_bound(errors, frames, units_per_frame, 0, End::low);
+  const double high = clustered_bound(errors, frames, units_per_frame, unseen_worst, End::high);
+  return {value, std::min(low, value), std::max(high, value)};
+}
+
+}  // namespace fecsim

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+
+#include "fecsim/core/tally.hpp"
+
+namespace fecsim {
+
+/// A measured rate with its two-sided 95% interval.
+struct Estimate {
+  double value = 0;
+  double low = 0;
+  double high = 1;
+};
+
+/// The Clopper-Pearson interval for events that happen at most once a frame.
+Estimate estimate_rate(std::uint64_t events, std::uint64_t frames);
+
+/// The rate per unit of errors that cluster within frames of `units_per_frame` bits or words.
+/// With one unit per frame this is Clopper-Pearson again. docs/statistics.md has the method.
+Estimate estimate_clustered_rate(const ClusteredCount& errors, std::uint64_t frames,
+                                 std::uint64_t units_per_frame);
+
+}  // namespace fecsim

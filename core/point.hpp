@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "fecsim/core/registry.hpp"
+
+namespace fecsim {
+
+enum class Method : std::uint8_t {
+  pattern,  // the error pattern alone, on the all-zero word
+  full,     // random message, encode, send, decode
+};
+
+std::string_view to_string(Method method);
+/// Nothing for "auto". Throws InputError for an unknown name.
+std::optional<Method> parse_method(std::string_view name);
+
+/// A code on a channel. With the seed, it fixes an endless sequence of frames.
+struct Point {
+  NamedCodec codec;
+  NamedChannel channel;
+  Method method = Method::full;
+  std::uint64_t seed = 0;
+
+  const CodeInfo& code() const { return codec.codec->info(); }
+  /// Whether the decoder gets LLRs.
+  bool is_soft() const { return code().takes_llrs && channel.channel->info().gives_llrs; }
+  /// Whether only the frames with errors are visited, in sparse form.
+  bool is_sparse() const { return method == Method::pattern && !is_soft(); }
+
+  /// Picks the random streams. It depends on the size of the code but not on its name, so that
+  /// decoders for one code meet the same noise.
+  std::uint64_t stream() const;
+  /// Changes whenever the same specs and seed could give other counts.
+  std::string revision() const;
+};
+
+/// Builds the channel for this codec. Without a method it takes `pattern` where that is valid.
+/// Throws InputError if the channel or the method does not fit.
+Point make_point(const Registry& registry, NamedCodec codec, const Spec& channel,
+                 std::optional<Method> method, std::uint64_t seed);
+
+}  // namespace fecsim

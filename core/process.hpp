@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace fecsim {
+
+/// The status of a program that could not be started, as in the shell.
+inline constexpr int status_not_found = 127;
+
+struct ProcessResult {
+  int status = 0;  // 128 + the signal, if one ended it
+  std::string output{};
+  std::string errors{};
+};
+
+/// Runs a program from the PATH, without a shell, and waits for it.
+ProcessResult run_process(std::vector<std::string> command, std::string_view input = "");
+
+/// The words as a POSIX shell must be given them, so that each stays one word of plain text.
+std::string shell_words(const std::vector<std::string>& words);
+
+}  // namespace fecsim

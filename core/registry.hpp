@@ -1,0 +1,63 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "fecsim/core/arguments.hpp"
+#include "fecsim/core/channel.hpp"
+#include "fecsim/core/codec.hpp"
+#include "fecsim/core/error.hpp"
+
+namespace fecsim {
+
+struct Declaration {
+  std::string name;
+  std::string summary;
+  std::vector<Parameter> parameters{};
+  /// Valid specs. `list` shows them, and the conformance tests run on each.
+  std::vector<std::string> examples{};
+  /// Raise it when a change alters the counts for a seed, so that old and new are never mixed.
+  int revision = 1;
+};
+
+/// A factory throws InputError with the cause and the way out; the registry adds the spec.
+using CodecFactory = std::function<std::shared_ptr<const Codec>(Arguments&)>;
+using ChannelFactory = std::function<std::shared_ptr<const Channel>(Arguments&, FrameShape)>;
+
+/// A channel with the canonical spec that names it.
+struct NamedChannel {
+  std::shared_ptr<const Channel> channel;
+  std::string spec;
+  std::string revision;
+  std::vector<Coordinate> coordinates;
+};
+
+/// The codecs and channels that specs can name.
+class Registry {
+ public:
+  /// Both throw InputError if the name is taken.
+  void add_codec(Declaration declaration, CodecFactory factory);
+  void add_channel(Declaration declaration, ChannelFactory factory);
+
+  const std::vector<Declaration>& codecs() const { return codecs_; }
+  const std::vector<Declaration>& channels() const { return channels_; }
+
+  /// These take a spec without sweeps, and throw InputError if it names nothing valid.
+  NamedCodec make_codec(const Spec& spec) const;
+  NamedChannel make_channel(const Spec& spec, FrameShape shape) const;
+  NamedCodec make_codec(std::string_view spec) const { return make_codec(parse_spec(spec)); }
+  NamedChannel make_channel(std::string_view spec, FrameShape shape) const {
+    return make_channel(parse_spec(spec), shape);
+  }
+
+ private:
+  std::vector<Declaration> codecs_;
+  std::vector<CodecFactory> codec_factories_;
+  std::vector<Declaration> channels_;
+  std::vector<ChannelFactory> channel_factories_;
+};
+
+}  // namespace fecsim
