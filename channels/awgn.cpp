@@ -1,0 +1,33 @@
+#include <cmath>
+
+#include "fecsim/channels/independent_hits.hpp"
+#include "fecsim/core/registry.hpp"
+
+namespace fecsim {
+namespace {
+
+std::shared_ptr<const Channel> make_awgn(Arguments& arguments, FrameShape shape) {
+  const bool per_message_bit = arguments.has("ebn0");
+  if (per_message_bit == arguments.has("esn0")) throw InputError("give either ebn0 or esn0, in dB");
+  const double decibels = arguments.real(per_message_bit ? "ebn0" : "esn0");
+  const double esn0 = std::pow(10, decibels / 10) * (per_message_bit ? shape.rate : 1);
+  // Hard decisions on BPSK are a BSC with p = Q(sqrt(2 Es/N0)).
+  return std::make_shared<BitFlips>(std::erfc(std::sqrt(esn0)) / 2, shape);
+}
+
+}  // namespace
+
+void register_awgn(Registry& registry) {
+  registry.add_channel({"awgn",
+                        "BPSK in white Gaussian noise",
+                        {Parameter::real("ebn0", -100, 100, "Eb/N0 in dB, per message bit")
+                             .optional()
+                             .axis("Eb/N0 (dB)", Scale::linear),
+                         Parameter::real("esn0", -100, 100, "Es/N0 in dB, per sent bit")
+                             .optional()
+                             .axis("Es/N0 (dB)", Scale::linear)},
+                        {"awgn(ebn0=4)", "awgn(esn0=3)"}},
+                       make_awgn);
+}
+
+}  // namespace fecsim

@@ -1,0 +1,44 @@
+#include "fecsim/channels/independent_hits.hpp"
+#include "fecsim/core/registry.hpp"
+
+namespace fecsim {
+namespace {
+
+class Erasures final : public Channel {
+ public:
+  Erasures(double p, FrameShape shape) : Erasures(chance_of_any(p, shape.symbol_bits), p, shape) {}
+
+  void draw(Random& random, Frames sent, Noise& noise) const override {
+    hits_.draw(random, sent.count, noise, [&](auto, std::uint32_t position) {
+      noise.errors.add({position, static_cast<Symbol>(random.bits() >> (64 - symbol_bits_)), 1});
+    });
+  }
+
+ private:
+  // The guess at an erased symbol gets half of its bits wrong.
+  Erasures(double per_symbol, double per_bit, FrameShape shape)
+      : Channel({.errors_per_frame = per_symbol * shape.bits() / 2,
+                 .events_per_frame = per_symbol * shape.n,
+                 .hit_probability = chance_of_any(per_bit, shape.bits()),
+                 .symmetric = true}),
+        hits_(per_symbol, shape.n),
+        symbol_bits_(shape.symbol_bits) {}
+
+  IndependentHits hits_;
+  unsigned symbol_bits_;
+};
+
+}  // namespace
+
+void register_bec(Registry& registry) {
+  registry.add_channel({"bec",
+                        "binary erasure: each bit is erased with probability p, and its symbol too",
+                        {Parameter::real("p", 0, 1, "chance that a bit is erased")
+                             .axis("Bit erasure probability p", Scale::log)},
+                        {"bec(p=0.05)"}},
+                       [](Arguments& arguments, FrameShape shape) {
+                         return std::make_shared<Erasures>(arguments.real("p"), shape);
+                       });
+}
+
+}  // namespace fecsim

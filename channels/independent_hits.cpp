@@ -1,0 +1,55 @@
+#include "fecsim/channels/independent_hits.hpp"
+
+namespace fecsim {
+
+IndependentHits::IndependentHits(double p, std::uint32_t places_per_frame)
+    : gap_(p), places_(places_per_frame) {}
+
+void IndependentHits::draw_ones(Random& random, std::uint64_t frames, Noise& noise) const {
+  const std::uint64_t places = places_;
+  const std::uint64_t end = frames * places;
+  // Multiplying by the reciprocal divides exactly as long as end * places fits 64 bits.
+  if (!gap_.is_one_step() || places == 1 || end > ~std::uint64_t{0} / places) {
+    draw(random, frames, noise, [&](auto, std::uint32_t place) { noise.errors.add({place}); });
+    return;
+  }
+  const std::uint64_t reciprocal = ~std::uint64_t{0} / places + 1;
+  const Geometric gap = gap_;
+
+  std::uint64_t at = gap.draw(random);
+  std::uint64_t open_frame = at / places;
+  if (at >= end) return;
+  while (at < end) {
+    const std::span<const double> exponentials = random.peek_exponentials();
+    noise.frames.resize(noise.errors.size() + exponentials.size() + 1);
+    std::uint64_t* hit_frames = noise.frames.data();
+    auto writer = noise.errors.writer(exponentials.size(), exponentials.size());
+    std::size_t used = 0;
+    for (; used < exponentials.size() && at < end; ++used) {
+      const auto frame = static_cast<std::uint64_t>((__uint128_t{at} * reciprocal) >> 64);
+      writer.end_word_if(frame != open_frame);
+      hit_frames[writer.num_words()] = open_frame = frame;
+      writer.add(static_cast<std::uint32_t>(at - frame * places));
+      at += 1 + gap.from_exponential(exponentials[used]);
+    }
+    noise.errors.commit(writer);
+    random.skip_exponentials(used);
+  }
+  noise.errors.end_word();
+  noise.frames.resize(noise.errors.size());
+}
+
+BitFlips::BitFlips(double p, FrameShape shape)
+    : Channel({.errors_per_frame = p * shape.bits(),
+               .hit_probability = chance_of_any(p, shape.bits()),
+               .symmetric = true}),
+      hits_(p, shape.bits()),
+      symbol_bits_(shape.symbol_bits) {}
+
+void BitFlips::draw(Random& random, Frames sent, Noise& noise) const {
+  if (symbol_bits_ == 1) return hits_.draw_ones(random, sent.count, noise);
+  hits_.draw(random, sent.count, noise,
+             [&](auto, std::uint32_t bit) { noise.flip_bit(bit, symbol_bits_); });
+}
+
+}  // namespace fecsim

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+
+#include "fecsim/core/channel.hpp"
+#include "fecsim/core/geometric.hpp"
+
+namespace fecsim {
+
+/// Hits each place of each frame with probability p. It skips from hit to hit, so the cost follows
+/// the hits and not the places.
+class IndependentHits {
+ public:
+  IndependentHits(double p, std::uint32_t places_per_frame);
+
+  /// Calls hit(frame, place) in ascending order, and ends each frame of `noise` that was hit.
+  template <typename Hit>
+  void draw(Random& random, std::uint64_t frames, Noise& noise, const Hit& hit) const {
+    const std::uint64_t end = frames * places_;
+    std::uint64_t frame = 0;
+    std::uint64_t frame_start = 0;
+    for (std::uint64_t at = gap_.draw(random); at < end; at += 1 + gap_.draw(random)) {
+      if (at - frame_start >= places_) {
+        noise.end_frame(frame);
+        frame = at / places_;
+        frame_start = frame * places_;
+      }
+      hit(frame, static_cast<std::uint32_t>(at - frame_start));
+    }
+    noise.end_frame(frame);
+  }
+
+  /// The same as draw with a hit that adds a 1 at its place, but free of branches.
+  void draw_ones(Random& random, std::uint64_t frames, Noise& noise) const;
+
+ private:
+  Geometric gap_;
+  std::uint32_t places_;
+};
+
+/// Flips each bit with probability p.
+class BitFlips : public Channel {
+ public:
+  BitFlips(double p, FrameShape shape);
+
+  void draw(Random& random, Frames sent, Noise& noise) const override;
+
+ private:
+  IndependentHits hits_;
+  unsigned symbol_bits_;
+};
+
+}  // namespace fecsim

@@ -1,0 +1,41 @@
+#include "fecsim/channels/independent_hits.hpp"
+#include "fecsim/channels/wrong_symbols.hpp"
+#include "fecsim/core/registry.hpp"
+
+namespace fecsim {
+namespace {
+
+class SymbolErrors final : public Channel {
+ public:
+  SymbolErrors(double p, FrameShape shape)
+      : Channel({.errors_per_frame = p * shape.n * mean_wrong_bits(shape.symbol_bits),
+                 .hit_probability = chance_of_any(p, shape.n),
+                 .symmetric = true}),
+        hits_(p, shape.n),
+        symbol_bits_(shape.symbol_bits) {}
+
+  void draw(Random& random, Frames sent, Noise& noise) const override {
+    hits_.draw(random, sent.count, noise, [&](auto, std::uint32_t position) {
+      noise.errors.add({position, draw_wrong_symbol(random, symbol_bits_)});
+    });
+  }
+
+ private:
+  IndependentHits hits_;
+  unsigned symbol_bits_;
+};
+
+}  // namespace
+
+void register_qsc(Registry& registry) {
+  registry.add_channel({"qsc",
+                        "q-ary symmetric: each symbol is wrong with probability p, all ways alike",
+                        {Parameter::real("p", 0, 1, "chance that a symbol is wrong")
+                             .axis("Symbol error probability p", Scale::log)},
+                        {"qsc(p=0.02)"}},
+                       [](Arguments& arguments, FrameShape shape) {
+                         return std::make_shared<SymbolErrors>(arguments.real("p"), shape);
+                       });
+}
+
+}  // namespace fecsim
