@@ -1,0 +1,4 @@
+file(GLOB shared_sources CONFIGURE_DEPENDS algebra/*.cpp analysis/*.cpp)
+fecsim_add_layer(codecs ${shared_sources})
+fecsim_add_plugins(codecs baselines hamming bch modified_bch ldpc block_ldpc rs compositions)
+target_link_libraries(fecsim_codecs PUBLIC fecsim_core PRIVATE Boost::headers hwy::hwy)

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "fecsim/codecs/algebra/polynomial.hpp"
+#include "fecsim/codecs/algebra/term_slices.hpp"
+
+namespace fecsim {
+
+/// Chien's search for the roots of an error locator. Position p of a word of length n has the
+/// location X = alpha^(step * (n - 1 - p)), and is wrong if the locator is zero at 1 / X.
+class ChienSearch {
+ public:
+  /// A thread's own space for the search.
+  struct Scratch {
+    std::vector<const Element*> terms;
+    std::vector<std::uint64_t> hits;
+    std::vector<std::uint32_t> positions;
+  };
+
+  ChienSearch(const Field& field, std::uint32_t n, std::uint32_t max_degree,
+              std::uint32_t step = 1);
+
+  /// The positions of the roots, ascending; valid until the scratch is used again.
+  std::span<const std::uint32_t> find(PolynomialView locator, Scratch& scratch) const;
+  /// The same, one position at a time. It serves where the tables would be too large.
+  std::span<const std::uint32_t> find_plain(PolynomialView locator, Scratch& scratch) const;
+
+ private:
+  const Field& field_;
+  std::uint32_t n_;
+  std::uint32_t step_;
+  TermSlices<Element> terms_;
+};
+
+}  // namespace fecsim

@@ -1,0 +1,65 @@
+#include "fecsim/codecs/algebra/bit_matrix.hpp"
+#include "fecsim/codecs/algebra/cyclic_encoder.hpp"
+#include "fecsim/codecs/algebra/field_arguments.hpp"
+#include "fecsim/codecs/algebra/linear_codec.hpp"
+#include "fecsim/codecs/bch/closed_form.hpp"
+#include "fecsim/codecs/bch/general_form.hpp"
+#include "fecsim/codecs/bch/sizes.hpp"
+#include "fecsim/core/lazy.hpp"
+#include "fecsim/core/registry.hpp"
+
+namespace fecsim {
+namespace {
+
+class Bch final : public BinaryLinearCodec {
+ public:
+  explicit Bch(BchDesign design)
+      : BinaryLinearCodec(bounded_distance_code(
+            design.n(), design.k, 2 * design.t + (design.extended ? 2 : 1), design.radius)),
+        design_(std::move(design)) {}
+
+  void encode(const Words& messages, Words& words) const override {
+    encoder_->encode(messages, words);
+    for (std::size_t i = 0; design_.extended && i < words.size(); ++i) {
+      words[i].add(design_.cyclic_length, dot_product(words[i], words[i]));
+    }
+  }
+
+  std::vector<Fact> facts() const override {
+    return cyclic_code_facts(design_.field, to_hex(generator()));
+  }
+
+ private:
+  std::unique_ptr<SparseDecoder> make_error_decoder() const override {
+    const bool has_closed_form = design_.solver == Solver::automatic && design_.t <= 2;
+    return has_closed_form ? closed_form_->make_decoder() : general_form_->make_decoder();
+  }
+
+  Polynomial generator() const { return bch_generator(design_.field, design_.t); }
+
+  BchDesign design_;
+  Lazy<CyclicEncoder> encoder_{[this] { return CyclicEncoder(Field(1), generator()); }};
+  Lazy<BchClosedForm> closed_form_{[this] { return BchClosedForm(design_); }};
+  Lazy<BchGeneralForm> general_form_{[this] { return BchGeneralForm(design_); }};
+};
+
+}  // namespace
+
+void register_bch(Registry& registry) {
+  constexpr std::int64_t max_length = 1 << max_field_degree;
+  registry.add_codec(
+      {"bch",
+       "binary narrow-sense BCH, of any length; give k or t",
+       {Parameter::integer("n", 3, max_length, "length in bits").unnamed(),
+        Parameter::integer("k", 1, max_length, "message bits").optional().unnamed(),
+        Parameter::integer("t", 1, max_length / 2, "errors to correct, at least").optional(),
+        field_degree_parameter(), field_polynomial_parameter(),
+        Parameter::boolean("extended", "append a parity bit, which n includes"), radius_parameter(),
+        solver_parameter()},
+       {"bch(255,239)", "bch(n=100, t=5)", "bch(32,21, extended=true)", "bch(31,21, correct=1)",
+        "bch(63,45, solver=euclid)", "bch(64,45, extended=true, solver=pgz)",
+        "bch(40,32, m=8, poly=0x187)"}},
+      [](Arguments& arguments) { return std::make_shared<Bch>(design_bch(arguments)); });
+}
+
+}  // namespace fecsim

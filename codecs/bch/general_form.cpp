@@ -1,0 +1,103 @@
+#include "fecsim/codecs/bch/general_form.hpp"
+
+#include <algorithm>
+
+#include "fecsim/codecs/algebra/linear_codec.hpp"
+
+namespace fecsim {
+namespace {
+
+constexpr std::size_t max_table_bytes = std::size_t{32} << 20;
+
+}  // namespace
+
+class BchGeneralForm::Worker final : public SparseDecoder {
+ public:
+  explicit Worker(const BchGeneralForm& tables)
+      : tables_(tables),
+        design_(tables.design_),
+        solver_(make_solver(design_.solver, design_.field, true)),
+        syndromes_(2 * std::size_t{design_.t}) {}
+
+  void decode(const SparseWords& received, SparseDecoding& result) override {
+    for (std::size_t word = 0; word < received.size(); ++word) {
+      result.verdicts.statuses[word] = decode_word(received[word], result.corrections);
+      result.corrections.end_word();
+    }
+  }
+
+ private:
+  Status decode_word(SparseWord ones, SparseWords& corrections) {
+    compute_syndromes(ones);
+    const PolynomialView locator = solver_->solve(syndromes_, design_.radius);
+    if (locator.empty()) return Status::failed;
+    const std::size_t degree = locator.size() - 1;
+    const bool in_parity_bit = design_.extended && (ones.size() + degree) % 2 != 0;
+    const std::size_t weight = degree + (in_parity_bit ? 1 : 0);
+    if (weight > design_.radius) return Status::failed;
+    if (degree > 0) {
+      const auto positions = tables_.chien_.find(locator, scratch_);
+      if (positions.size() != degree) return Status::failed;
+      for (const std::uint32_t position : positions) corrections.add({position});
+    }
+    if (in_parity_bit) corrections.add({design_.cyclic_length});
+    return status_of(true, weight);
+  }
+
+  // syndromes_[j - 1] is S(j). The even ones are squares: S(2j) = S(j)^2.
+  void compute_syndromes(SparseWord ones) {
+    const std::size_t t = design_.t;
+    for (std::size_t block = 0, first = 0; first < t; ++block, first += Block().size()) {
+      Block sum{};
+      const auto add = [&sum](const Block& column) {
+        for (std::size_t i = 0; i < sum.size(); ++i) sum[i] ^= column[i];
+      };
+      if (block < tables_.columns_.size()) {
+        const Block* columns = tables_.columns_[block].data();
+        for (const SparseSymbol one : ones) add(columns[one.position]);
+      } else {
+        for (const SparseSymbol one : ones) add(tables_.column(block, one.position));
+      }
+      const Block odd = sum;
+      for (std::size_t i = first; i < std::min(t, first + odd.size()); ++i) {
+        syndromes_[2 * i] = odd[i - first];
+        syndromes_[2 * i + 1] = design_.field.multiply(syndromes_[i], syndromes_[i]);
+      }
+    }
+  }
+
+  const BchGeneralForm& tables_;
+  const BchDesign& design_;
+  std::unique_ptr<KeyEquationSolver> solver_;
+  Polynomial syndromes_;
+  ChienSearch::Scratch scratch_;
+};
+
+BchGeneralForm::BchGeneralForm(const BchDesign& design)
+    : design_(design), chien_(design.field, design.cyclic_length, design.radius) {
+  const std::size_t needed = (design.t + Block().size() - 1) / Block().size();
+  columns_.resize(std::min(needed, max_table_bytes / (sizeof(Block) * design.n())));
+  for (std::size_t block = 0; block < columns_.size(); ++block) {
+    for (std::uint32_t position = 0; position < design.n(); ++position) {
+      columns_[block].push_back(column(block, position));
+    }
+  }
+}
+
+BchGeneralForm::Block BchGeneralForm::column(std::size_t block, std::uint32_t position) const {
+  Block powers{};
+  if (position == design_.cyclic_length) return powers;  // the parity bit of an extended code
+  const Field& field = design_.field;
+  const std::int64_t location = design_.cyclic_length - 1 - position;
+  const Log square{field.reduce(2 * location)};
+  powers[0] =
+      field.power_of_alpha(location * static_cast<std::int64_t>(2 * powers.size() * block + 1));
+  for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = field.multiply(powers[i - 1], square);
+  return powers;
+}
+
+std::unique_ptr<SparseDecoder> BchGeneralForm::make_decoder() const {
+  return std::make_unique<Worker>(*this);
+}
+
+}  // namespace fecsim

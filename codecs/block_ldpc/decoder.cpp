@@ -1,0 +1,199 @@
+#include "fecsim/codecs/block_ldpc/decoder.hpp"
+
+#include <algorithm>
+
+#include "fecsim/codecs/algebra/bit_matrix.hpp"
+#include "fecsim/codecs/algebra/linear_codec.hpp"
+#include "fecsim/codecs/algebra/regular_matrix.hpp"
+
+namespace fecsim {
+
+template <unsigned t, typename Syndrome>
+class BlockDecoding::Worker final : public SparseDecoder {
+ public:
+  Worker(const BlockDecoding& tables, Syndrome syndrome)
+      : tables_(tables),
+        blocks_(tables.structure_.blocks),
+        block_length_(tables.structure_.options.block_length()),
+        by_bch_(tables.structure_.options.bch_detection),
+        syndrome_(std::move(syndrome)) {
+    if constexpr (t == 3) {
+      triples_in_block_.emplace(tables.structure_.field, block_length_);
+      if (by_bch_) triples_of_blocks_.emplace(tables.structure_.detection_field, blocks_.size());
+    }
+  }
+
+  [[gnu::flatten]] void decode(const SparseWords& received, SparseDecoding& result) override {
+    syndrome_.start_batch(received);
+    auto corrections = result.corrections.writer(received.size(), t * received.size());
+    for (std::size_t word = 0; word < received.size(); ++word) {
+      syndrome_.start_word(received, word);
+      found_.size = 0;
+      const bool located = locate_errors();
+      // A correction counts only if it has cancelled the whole syndrome.
+      const bool is_valid = syndrome_.end_word() && located;
+      for (std::uint32_t i = 0; is_valid && i < found_.size; ++i)
+        corrections.add(found_.members[i]);
+      corrections.end_word();
+      result.verdicts.statuses[word] = status_of(is_valid, found_.size);
+    }
+    result.corrections.commit(corrections);
+  }
+
+ private:
+  /// Notes an error and takes it out of the syndrome, unless there is no such position.
+  bool correct(std::uint32_t block, std::uint32_t offset) {
+    if (offset >= block_length_) return false;
+    const std::uint32_t position = tables_.positions_[block * block_length_ + offset];
+    if (position == absent) return false;
+    syndrome_.add(position);
+    found_.add(position);
+    return true;
+  }
+
+  bool locate_errors() {
+    Few odd;
+    if (!(by_bch_ ? decode_detection(odd) : read_parities(odd))) return false;
+    if (odd.size == 0) {
+      const std::uint32_t block = name_block(absent);
+      return block == absent || correct_pair(block);
+    }
+    if (odd.size > 1) return correct_singles(odd, odd);
+    return t == 3 ? correct_around(odd.members[0]) : correct_from_row(odd.members[0], 0);
+  }
+
+  bool read_parities(Few& odd) {
+    bool are_few = true;
+    syndrome_.for_each_odd_block([&](std::uint32_t block) {
+      are_few = odd.size < t;
+      if (are_few) odd.add(block);
+      return are_few;
+    });
+    return are_few;
+  }
+
+  bool decode_detection(Few& odd) {
+    const Field& field = tables_.structure_.detection_field;
+    const auto sum = [&](unsigned j) {
+      return static_cast<Element>(syndrome_.detection() >> j * field.degree() & field.order());
+    };
+    if constexpr (t == 3) return triples_of_blocks_->locate({sum(0), sum(1), sum(2)}, odd);
+    const auto found = tables_.pairs_of_blocks_.locate(sum(0), sum(1));
+    if (found.single < blocks_.size()) {
+      odd = {{found.single}, 1};
+    } else if (found.high < blocks_.size()) {
+      odd = {{found.low, found.high}, 2};
+    }
+    return odd.size > 0 || syndrome_.detection() == 0;
+  }
+
+  Element row_of(std::uint32_t block, unsigned j) const {
+    return syndrome_.row(blocks_[block].rows[j]);
+  }
+
+  bool correct_from_row(std::uint32_t block, unsigned j) {
+    return correct(block, tables_.roots_[row_of(block, j)][j]);
+  }
+
+  bool has_row(std::uint32_t block, std::uint32_t row) const {
+    const auto& rows = blocks_[block].rows;
+    return (rows[0] == row) + (rows[1] == row) + (t == 3 && rows[2] == row) != 0;
+  }
+
+  /// Blocks share at most one row, so each has a row that no other suspect has.
+  bool correct_singles(const Few& blocks, const Few& suspects) {
+    for (const std::uint32_t block : blocks) {
+      const auto& rows = blocks_[block].rows;
+      unsigned j = 0;
+      const auto shares = [&](std::uint32_t other) {
+        return other != block && has_row(other, rows[j]);
+      };
+      while (j + 1 < t && std::any_of(suspects.begin(), suspects.end(), shares)) ++j;
+      if (!correct_from_row(block, j)) return false;
+    }
+    return true;
+  }
+
+  /// The block that has the first two non-zero rows outside of the block `known`, or `absent`.
+  std::uint32_t name_block(std::uint32_t known) {
+    Few rows;
+    syndrome_.for_each_nonzero_row([&](std::uint32_t row) {
+      if (known == absent || !has_row(known, row)) rows.add(row);
+      return rows.size < 2;
+    });
+    if (rows.size < 2) return absent;
+    const auto [u, v] = std::minmax(rows.members[0], rows.members[1]);
+    if constexpr (t == 2) return v * (v - 1) / 2 + u;
+    for (const SparseSymbol block : tables_.blocks_in_row_[u]) {
+      if (has_row(block.position, v)) return block.position;
+    }
+    return absent;
+  }
+
+  bool correct_pair(std::uint32_t block) {
+    const auto found = tables_.pairs_in_block_.locate(row_of(block, 0), row_of(block, 1));
+    return correct(block, found.low) && correct(block, found.high);
+  }
+
+  /// At t = 3, a lone odd block has one error beside a pair elsewhere, or all errors itself.
+  bool correct_around(std::uint32_t block) {
+    if (const std::uint32_t even = name_block(block); even != absent) {
+      return correct_singles({{block}, 1}, {{even}, 1}) && correct_pair(even);
+    }
+    Few offsets;
+    return triples_in_block_->locate({row_of(block, 0), row_of(block, 1), row_of(block, 2)},
+                                     offsets) &&
+           std::all_of(offsets.begin(), offsets.end(),
+                       [&](std::uint32_t i) { return correct(block, i); });
+  }
+
+  const BlockDecoding& tables_;
+  std::span<const BlockStructure::Block> blocks_;
+  std::uint32_t block_length_;
+  bool by_bch_;
+  std::optional<TripleLocator> triples_in_block_;
+  std::optional<TripleLocator> triples_of_blocks_;
+  Syndrome syndrome_;
+  Few found_;
+};
+
+BlockDecoding::BlockDecoding(const BlockCode& code)
+    : structure_(code.structure),
+      pairs_in_block_(structure_.field, structure_.options.exponent(1)),
+      pairs_of_blocks_(structure_.detection_field, 3),
+      positions_(structure_.length(), absent),
+      roots_(structure_.values.size() + 1),
+      blocks_in_row_(transpose(regular_matrix(structure_.options.t, structure_.options.wr),
+                               structure_.num_rows)) {
+  const std::uint32_t length = structure_.options.block_length();
+  for (std::uint32_t position = 0; position < code.columns.size(); ++position) {
+    const std::uint32_t column = code.columns[position];
+    positions_[column] = position;
+    if (PackedSyndrome::fits(structure_)) {
+      packed_columns_.push_back(
+          PackedSyndrome::column(structure_, column / length, column % length));
+    } else {
+      sparse_columns_.push_back({column / length, column % length});
+    }
+  }
+  roots_[0].fill(length);
+  for (std::uint32_t offset = 0; offset < length; ++offset) {
+    for (unsigned j = 0; j < structure_.options.t; ++j)
+      roots_[structure_.values[offset][j]][j] = offset;
+  }
+}
+
+template <typename Syndrome>
+std::unique_ptr<SparseDecoder> BlockDecoding::make_worker(
+    const std::vector<typename Syndrome::Column>& columns) const {
+  const Syndrome syndrome(structure_, columns);
+  if (structure_.options.t == 2) return std::make_unique<Worker<2, Syndrome>>(*this, syndrome);
+  return std::make_unique<Worker<3, Syndrome>>(*this, syndrome);
+}
+
+std::unique_ptr<SparseDecoder> BlockDecoding::make_decoder() const {
+  return packed_columns_.empty() ? make_worker<SparseSyndrome>(sparse_columns_)
+                                 : make_worker<PackedSyndrome>(packed_columns_);
+}
+
+}  // namespace fecsim

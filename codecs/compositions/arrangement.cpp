@@ -1,0 +1,166 @@
+#include "fecsim/codecs/compositions/arrangement.hpp"
+
+#include <algorithm>
+
+namespace fecsim {
+namespace {
+
+CodeInfo arranged_info(const CodeInfo& code, const std::vector<std::uint32_t>& places,
+                       Counted counted) {
+  const std::uint32_t count = places.size() / code.n;
+  CodeInfo frame = code;
+  frame.n *= count;
+  frame.k *= count;
+  frame.parts = count * (counted == Counted::their_parts ? std::max(code.parts, 1U) : 1);
+  frame.message_positions.clear();
+  for (std::uint32_t i = 0; code.systematic && i < frame.k; ++i) {
+    frame.message_positions.push_back(
+        places[i / code.k * code.n + code.message_position(i % code.k)]);
+  }
+  return frame;
+}
+
+class Arrangement final : public Composition {
+ public:
+  Arrangement(CodecPointer code, std::vector<std::uint32_t> places, Counted counted)
+      : Composition(arranged_info(code->info(), places, counted)),
+        code_(std::move(code)),
+        count_(places.size() / code_->info().n),
+        places_(std::move(places)),
+        origins_(places_.size()) {
+    const std::uint32_t n = code_->info().n;
+    for (std::uint32_t i = 0; i < places_.size(); ++i) origins_[places_[i]] = {i / n, i % n};
+  }
+
+  void encode(const Words& messages, Words& frames) const override {
+    const CodeInfo& code = code_->info();
+    Words pieces(messages.size() * count_, code.k, code.symbol_bits);
+    for (std::size_t i = 0; i < pieces.size(); ++i) {
+      add_bit_range(messages[i / count_], i % count_ * code.message_bits(), pieces[i], 0,
+                    code.message_bits());
+    }
+    Words words(pieces.size(), code.n, code.symbol_bits);
+    code_->encode(pieces, words);
+    for (std::size_t i = 0; i < words.size(); ++i) {
+      const std::uint32_t* places = &places_[i % count_ * code.n];
+      const Word frame = frames[i / count_];
+      const ConstWord word = words[i];
+      for (std::uint32_t position = 0; position < code.n; ++position)
+        frame.add(places[position], word[position]);
+    }
+  }
+
+  std::unique_ptr<FrameDecoder> make_frame_decoder() const override;
+
+ private:
+  class Worker;
+
+  struct Origin {
+    std::uint32_t word;
+    std::uint32_t position;
+  };
+
+  CodecPointer code_;
+  std::uint32_t count_;
+  std::vector<std::uint32_t> places_;  // by word and position
+  std::vector<Origin> origins_;        // by position in the frame
+};
+
+/// Decodes the words that were hit, from all frames in one batch.
+class Arrangement::Worker final : public FrameDecoder {
+ public:
+  explicit Worker(const Arrangement& frame)
+      : frame_(frame), code_(frame.code_->info()), decoder_(*frame.code_), bins_(frame.count_) {}
+
+  void decode_frames(const SparseWords& received, std::span<const Llr> llrs,
+                     SparseDecoding& result) override {
+    split(received, !decoder_.can_skip_zeros(llrs));
+    split(llrs);
+    const SparseDecoding& decoding = decoder_.decode(words_, llrs_);
+    for (std::uint32_t frame = 0, word = 0; frame < received.size(); ++frame) {
+      Status status = Status::clean;
+      for (; word < ends_[frame]; ++word) {
+        status = std::max(status, decoding.verdicts.statuses[word]);
+        gather(decoding, word, frame, result);
+      }
+      result.verdicts.statuses[frame] = status;
+      result.corrections.end_word();
+      if (!code_.systematic) result.messages.end_word();
+    }
+  }
+
+ private:
+  void split(const SparseWords& received, bool all) {
+    words_.clear();
+    numbers_.clear();
+    ends_.clear();
+    for (std::size_t frame = 0; frame < received.size(); ++frame) {
+      for (const SparseSymbol symbol : received[frame]) {
+        const Origin origin = frame_.origins_[symbol.position];
+        bins_.add(origin.word, {origin.position, symbol.value, symbol.erased});
+      }
+      bins_.move_to(all, words_, numbers_);
+      ends_.push_back(words_.size());
+    }
+  }
+
+  void split(std::span<const Llr> llrs) {
+    llrs_.resize(llrs.size());
+    Llr* next = llrs_.data();
+    for (std::size_t start = 0; start < llrs.size(); start += frame_.info().frame_bits()) {
+      for (const std::uint32_t place : frame_.places_) {
+        for (unsigned bit = 0; bit < code_.symbol_bits; ++bit)
+          *next++ = llrs[start + place * code_.symbol_bits + bit];
+      }
+    }
+  }
+
+  void gather(const SparseDecoding& decoding, std::uint32_t word, std::uint32_t frame,
+              SparseDecoding& result) const {
+    const std::uint32_t number = numbers_[word];
+    for (const SparseSymbol fix : decoding.corrections[word]) {
+      result.corrections.add({frame_.places_.at(number * code_.n + fix.position), fix.value});
+    }
+    for (const SparseSymbol symbol : code_.systematic ? SparseWord() : decoding.messages[word]) {
+      result.messages.add({number * code_.k + symbol.position, symbol.value});
+    }
+    if (decoding.verdicts.statuses[word] != Status::failed) return;
+    const std::uint32_t parts = frame_.info().parts / frame_.count_;
+    if (parts == 1) return result.verdicts.failed_parts.push_back({frame, number});
+    for (const FailedPart failed : decoding.verdicts.failed_parts_of(word)) {
+      result.verdicts.failed_parts.push_back({frame, number * parts + failed.part});
+    }
+  }
+
+  const Arrangement& frame_;
+  const CodeInfo& code_;
+  ComponentDecoder decoder_;
+  WordBins bins_;
+  SparseWords words_;
+  std::vector<Llr> llrs_;
+  std::vector<std::uint32_t> numbers_;  // of each word within its frame
+  std::vector<std::size_t> ends_;       // of each frame's words
+};
+
+std::unique_ptr<Composition::FrameDecoder> Arrangement::make_frame_decoder() const {
+  return std::make_unique<Worker>(*this);
+}
+
+}  // namespace
+
+CodecPointer arrange(CodecPointer code, std::uint32_t count, Counted counted,
+                     const std::function<std::uint32_t(std::uint32_t, std::uint32_t)>& place) {
+  const std::uint32_t n = code->info().n;
+  require_frame_fits(1.0 * count * code->info().frame_bits());
+  std::vector<std::uint32_t> places(count * n);
+  for (std::uint32_t i = 0; i < places.size(); ++i) places[i] = place(i / n, i % n);
+  return std::make_shared<Arrangement>(std::move(code), std::move(places), counted);
+}
+
+CodecPointer repeat(CodecPointer code, std::uint32_t count, Counted counted) {
+  const std::uint32_t n = code->info().n;
+  return arrange(std::move(code), count, counted,
+                 [n](auto word, auto position) { return word * n + position; });
+}
+
+}  // namespace fecsim

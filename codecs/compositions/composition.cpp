@@ -1,0 +1,100 @@
+#include "fecsim/codecs/compositions/composition.hpp"
+
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "fecsim/codecs/algebra/word_forms.hpp"
+#include "fecsim/core/error.hpp"
+
+namespace fecsim {
+namespace {
+
+class PlainFrameDecoder final : public Decoder {
+ public:
+  explicit PlainFrameDecoder(const Composition& codec)
+      : zero_(1, codec.info().n, codec.info().symbol_bits), decoder_(codec.make_frame_decoder()) {}
+
+  void decode(WordBatch& batch) override {
+    received_.clear();
+    for (std::size_t i = 0; i < batch.words.size(); ++i)
+      add_received(batch, i, zero_[0], received_);
+    decoding_.reset(received_.size());
+    decoder_->decode_frames(received_, batch.llrs, decoding_);
+    add_words(decoding_.corrections, batch.words);
+    add_words(decoding_.messages, batch.messages);
+    std::swap(batch.verdicts, decoding_.verdicts);
+  }
+
+ private:
+  Words zero_;
+  std::unique_ptr<Composition::FrameDecoder> decoder_;
+  SparseWords received_;
+  SparseDecoding decoding_;
+};
+
+}  // namespace
+
+std::unique_ptr<Decoder> Composition::make_decoder() const {
+  return std::make_unique<PlainFrameDecoder>(*this);
+}
+
+ComponentDecoder::ComponentDecoder(const Codec& codec)
+    : codec_(codec),
+      code_(codec.info()),
+      message_index_(code_.n, not_in_message),
+      message_(code_.k) {
+  for (std::uint32_t i = 0; i < code_.k; ++i) message_index_[code_.message_position(i)] = i;
+}
+
+const SparseDecoding& ComponentDecoder::decode(const SparseWords& received,
+                                               std::span<const Llr> llrs) {
+  received_ = &received;
+  decoding_.reset(received.size());
+  if (!llrs.empty()) {
+    if (!soft_) soft_ = std::make_unique<DenseRoundTrip>(codec_);
+    soft_->decode_received(received, llrs, decoding_);
+    return decoding_;
+  }
+  const bool hide_erasures = received.has_erasures() && !code_.takes_erasures;
+  if (hide_erasures) forget_erasures(received, guesses_);
+  if (!hard_) hard_ = codec_.make_sparse_decoder();
+  hard_->decode(hide_erasures ? guesses_ : received, decoding_);
+  return decoding_;
+}
+
+SparseWord ComponentDecoder::message(std::size_t word) {
+  if (!code_.systematic) return decoding_.messages[word];
+  const bool has_failed = decoding_.verdicts.statuses[word] == Status::failed;
+  for (const SparseWord symbols : {(*received_)[word], decoding_.corrections[word]}) {
+    for (const SparseSymbol symbol : symbols) {
+      const std::uint32_t index = message_index_[symbol.position];
+      if (index == not_in_message) continue;
+      message_.add({index, symbol.value, has_failed ? symbol.erased : std::uint16_t{0}});
+    }
+  }
+  return message_.take();
+}
+
+void WordBins::move_to(bool all, SparseWords& words, std::vector<std::uint32_t>& numbers) {
+  if (all) {
+    filled_.resize(bins_.size());
+    std::iota(filled_.begin(), filled_.end(), 0);
+  }
+  for (const std::uint32_t word : filled_) {
+    words.add(bins_[word]);
+    words.end_word();
+    numbers.push_back(word);
+    bins_[word].clear();
+  }
+  filled_.clear();
+}
+
+void require_frame_fits(double bits) {
+  if (bits > max_frame_bits) {
+    throw InputError(
+        fmt::format("a frame would have {:.0f} bits, and the limit is {}", bits, max_frame_bits));
+  }
+}
+
+}  // namespace fecsim

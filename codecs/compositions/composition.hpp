@@ -1,0 +1,85 @@
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "fecsim/codecs/algebra/sparse_sum.hpp"
+#include "fecsim/core/codec.hpp"
+#include "fecsim/core/dense_round_trip.hpp"
+
+namespace fecsim {
+
+using CodecPointer = std::shared_ptr<const Codec>;
+
+/// A codec made of others. It has one decoder, for sparse words and any LLRs, which serves plain
+/// words too.
+class Composition : public Codec {
+ public:
+  class FrameDecoder : public SparseDecoder {
+   public:
+    void decode(const SparseWords& received, SparseDecoding& result) final {
+      decode_frames(received, {}, result);
+    }
+    /// `llrs` is empty on a hard channel.
+    virtual void decode_frames(const SparseWords& received, std::span<const Llr> llrs,
+                               SparseDecoding& result) = 0;
+  };
+
+  using Codec::Codec;
+
+  std::unique_ptr<Decoder> make_decoder() const final;
+  std::unique_ptr<SparseDecoder> make_sparse_decoder() const final { return make_frame_decoder(); }
+  virtual std::unique_ptr<FrameDecoder> make_frame_decoder() const = 0;
+};
+
+/// Decodes the words of a component, whatever that codec offers.
+class ComponentDecoder {
+ public:
+  explicit ComponentDecoder(const Codec& codec);
+
+  /// Whether a zero word is known to be clean, so that it needs no visit.
+  bool can_skip_zeros(std::span<const Llr> llrs = {}) const {
+    return code_.codeword_independent && llrs.empty();
+  }
+
+  /// `received` must stay as it is while the results are in use.
+  const SparseDecoding& decode(const SparseWords& received, std::span<const Llr> llrs = {});
+  /// The decoded message of a word; valid until the next call. If the word failed, its erased
+  /// symbols are still erased.
+  SparseWord message(std::size_t word);
+
+ private:
+  static constexpr std::uint32_t not_in_message = ~std::uint32_t{0};
+
+  const Codec& codec_;
+  const CodeInfo& code_;
+  std::unique_ptr<SparseDecoder> hard_;
+  std::unique_ptr<DenseRoundTrip> soft_;
+  const SparseWords* received_ = nullptr;
+  SparseWords guesses_;
+  SparseDecoding decoding_;
+  std::vector<std::uint32_t> message_index_;  // by position
+  SparseSum message_;
+};
+
+/// Sorts the symbols of a frame into its component words.
+class WordBins {
+ public:
+  explicit WordBins(std::size_t num_words) : bins_(num_words) {}
+
+  void add(std::uint32_t word, SparseSymbol symbol) {
+    if (bins_[word].empty()) filled_.push_back(word);
+    bins_[word].push_back(symbol);
+  }
+  /// Appends the words that got a symbol, or all words, and their numbers; then it is empty again.
+  void move_to(bool all, SparseWords& words, std::vector<std::uint32_t>& numbers);
+
+ private:
+  std::vector<std::vector<SparseSymbol>> bins_;
+  std::vector<std::uint32_t> filled_;
+};
+
+/// Throws InputError if a frame would have more bits than the limit.
+void require_frame_fits(double bits);
+
+}  // namespace fecsim

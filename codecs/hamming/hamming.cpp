@@ -1,0 +1,78 @@
+#include <fmt/core.h>
+
+#include <bit>
+
+#include "fecsim/codecs/algebra/column_codec.hpp"
+#include "fecsim/codecs/algebra/field.hpp"
+#include "fecsim/codecs/hamming/hsiao.hpp"
+#include "fecsim/core/registry.hpp"
+
+namespace fecsim {
+namespace {
+
+constexpr std::uint32_t max_length = (1U << max_field_degree) - 1;
+
+/// Checks the sizes and gives the number of Hamming check bits, without the `extra` parity bit.
+unsigned count_check_bits(std::uint32_t n, std::uint32_t k, unsigned extra) {
+  const unsigned least = smallest_field_degree(n - extra) + extra;
+  if (k + least > n) {
+    throw InputError(fmt::format("length {} needs at least {} check bits, so k can be at most {}",
+                                 n, least, n - least));
+  }
+  if (n - k > max_field_degree + extra) {
+    throw InputError(fmt::format("n - k can be at most {}, and length {} needs only {}: try k = {}",
+                                 max_field_degree + extra, n, least, n - least));
+  }
+  return n - k - extra;
+}
+
+/// Those of the cyclic Hamming code, which is the BCH code with t = 1.
+std::vector<std::uint32_t> cyclic_columns(std::uint32_t k, unsigned m) {
+  const Field field(m);
+  std::vector<std::uint32_t> columns(k);
+  for (std::uint32_t i = 0; i < k; ++i) columns[i] = field.power_of_alpha(k + m - 1 - i);
+  return columns;
+}
+
+std::vector<Fact> generator_fact(unsigned m) {
+  return {{"generator_polynomial", fmt::format("0x{:X}", default_field_polynomial(m))}};
+}
+
+std::shared_ptr<const Codec> make_hamming(Arguments& arguments) {
+  const std::uint32_t k = arguments.size("k");
+  const unsigned m = count_check_bits(arguments.size("n"), k, 0);
+  return std::make_shared<ColumnCodec>(cyclic_columns(k, m), m, 3, generator_fact(m));
+}
+
+std::shared_ptr<const Codec> make_secded(Arguments& arguments) {
+  const std::uint32_t k = arguments.size("k");
+  const unsigned m = count_check_bits(arguments.size("n"), k, 1);
+  if (arguments.text("layout") == "hsiao") {
+    return std::make_shared<ColumnCodec>(hsiao_columns(k, m + 1), m + 1, 4);
+  }
+  // The overall parity counts a message bit itself and each check bit that it sets.
+  std::vector<std::uint32_t> columns = cyclic_columns(k, m);
+  for (std::uint32_t& column : columns) column = column << 1 | (1 + std::popcount(column)) % 2;
+  return std::make_shared<ColumnCodec>(columns, m + 1, 4, generator_fact(m));
+}
+
+}  // namespace
+
+void register_hamming(Registry& registry) {
+  const Parameter k = Parameter::integer("k", 1, max_length, "message bits").unnamed();
+  registry.add_codec({"hamming",
+                      "corrects 1 error; shortened when n < 2^(n-k) - 1",
+                      {Parameter::integer("n", 3, max_length, "length in bits").unnamed(), k},
+                      {"hamming(7,4)", "hamming(71,64)"}},
+                     make_hamming);
+  registry.add_codec(
+      {"secded",
+       "corrects 1 error and detects 2",
+       {Parameter::integer("n", 4, max_length + 1, "length in bits").unnamed(), k,
+        Parameter::choice("layout", {"hamming", "hsiao"},
+                          "a Hamming code and a parity bit, or Hsiao's light odd-weight columns")},
+       {"secded(39,32)", "secded(72,64, layout=hsiao)"}},
+      make_secded);
+}
+
+}  // namespace fecsim

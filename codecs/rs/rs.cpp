@@ -1,0 +1,108 @@
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "fecsim/codecs/algebra/cyclic_encoder.hpp"
+#include "fecsim/codecs/algebra/field_arguments.hpp"
+#include "fecsim/codecs/algebra/linear_codec.hpp"
+#include "fecsim/codecs/rs/byte_form.hpp"
+#include "fecsim/codecs/rs/textbook_form.hpp"
+#include "fecsim/core/lazy.hpp"
+#include "fecsim/core/registry.hpp"
+#include "fecsim/core/text.hpp"
+
+namespace fecsim {
+namespace {
+
+constexpr std::uint32_t max_rs_checks = 8192;
+
+class ReedSolomon final : public LinearCodec {
+ public:
+  explicit ReedSolomon(RsDesign design)
+      : LinearCodec({.n = design.n,
+                     .k = design.k,
+                     .symbol_bits = design.field.degree(),
+                     .corrects = design.radius,
+                     .detects = design.num_checks() - design.radius,
+                     .distance = design.num_checks() + 1,
+                     .codeword_independent = true,
+                     .takes_erasures = true}),
+        design_(std::move(design)) {}
+
+  void encode(const Words& messages, Words& words) const override {
+    encoder_->encode(messages, words);
+  }
+
+  std::unique_ptr<SparseDecoder> make_sparse_decoder() const override {
+    const bool fits_bytes = design_.field.degree() <= RsByteForm::max_degree;
+    return fits_bytes && design_.solver == Solver::automatic ? byte_form_->make_decoder()
+                                                             : textbook_form_->make_decoder();
+  }
+
+  std::vector<Fact> facts() const override {
+    const Polynomial coefficients = generator();
+    std::vector<std::string> highest_first;
+    for (std::size_t i = coefficients.size(); i-- > 0;)
+      highest_first.push_back(std::to_string(coefficients[i]));
+    return cyclic_code_facts(design_.field, join(highest_first, " "));
+  }
+
+ private:
+  Polynomial generator() const {
+    std::vector<std::uint32_t> roots(design_.num_checks());
+    for (std::uint32_t j = 0; j < roots.size(); ++j) {
+      roots[j] = design_.field.reduce(std::int64_t{design_.root_step} * (design_.first_root + j));
+    }
+    return polynomial_with_roots(design_.field, roots);
+  }
+
+  RsDesign design_;
+  Lazy<CyclicEncoder> encoder_{[this] { return CyclicEncoder(design_.field, generator()); }};
+  Lazy<RsByteForm> byte_form_{[this] { return RsByteForm(design_); }};
+  Lazy<RsTextbookForm> textbook_form_{[this] { return RsTextbookForm(design_); }};
+};
+
+std::shared_ptr<const Codec> make_reed_solomon(Arguments& arguments) {
+  const std::uint32_t n = arguments.size("n");
+  const std::uint32_t k = arguments.size("k");
+  if (k >= n) throw InputError(fmt::format("k must be below n = {}", n));
+  if (n - k > max_rs_checks)
+    throw InputError(fmt::format("n - k can be at most {}", max_rs_checks));
+  Field field = take_field(arguments, take_field_degree(arguments, n));
+  const std::uint32_t first_root = field.reduce(arguments.integer("first_root"));
+  const std::uint32_t root_step = field.reduce(arguments.integer("root_step"));
+  if (std::gcd(root_step, field.order()) != 1) {
+    throw InputError(
+        fmt::format("root_step must share no factor with 2^m - 1 = {}, or positions "
+                    "would have the same location",
+                    field.order()));
+  }
+  arguments.set("first_root", std::int64_t{first_root});
+  arguments.set("root_step", std::int64_t{root_step});
+  const std::uint32_t radius = take_radius(arguments, (n - k) / 2);
+  return std::make_shared<ReedSolomon>(RsDesign{std::move(field), n, k, first_root, root_step,
+                                                radius,
+                                                parse_solver(arguments.text("solver"), radius)});
+}
+
+}  // namespace
+
+void register_rs(Registry& registry) {
+  constexpr std::int64_t most = (1 << max_field_degree) - 1;
+  registry.add_codec({"rs",
+                      "Reed-Solomon; corrects e errors and s erasures when 2e + s <= n - k",
+                      {Parameter::integer("n", 2, most, "length in symbols").unnamed(),
+                       Parameter::integer("k", 1, most, "message symbols").unnamed(),
+                       field_degree_parameter(), field_polynomial_parameter(),
+                       Parameter::integer("first_root", -most, most,
+                                          "the roots are a^(root_step * (first_root + j))")
+                           .or_else("1"),
+                       Parameter::integer("root_step", 1, most, "see first_root").or_else("1"),
+                       radius_parameter(), solver_parameter()},
+                      {"rs(255,223)", "rs(255,223, poly=0x187, first_root=112, root_step=11)",
+                       "rs(12,7)", "rs(544,514)", "rs(32,28, m=8, correct=1)",
+                       "rs(63,50, solver=euclid)", "rs(20,10, m=16, solver=pgz)"}},
+                     make_reed_solomon);
+}
+
+}  // namespace fecsim
