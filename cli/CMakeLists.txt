@@ -1,0 +1,20 @@
+fecsim_add_layer(cli
+  command.cpp
+  decode.cpp
+  encode.cpp
+  info.cpp
+  interruption.cpp
+  list.cpp
+  plot.cpp
+  run.cpp
+  show.cpp
+  terminal.cpp
+  verify.cpp
+  word_input.cpp)
+target_link_libraries(fecsim_cli
+  PUBLIC fecsim_experiments fecsim_plots
+  PRIVATE fecsim_codecs Boost::program_options spdlog::spdlog)
+
+add_executable(fecsim main.cpp)
+target_link_libraries(fecsim PRIVATE fecsim_cli fmt::fmt)
+set_target_properties(fecsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

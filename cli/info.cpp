@@ -1,0 +1,73 @@
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "fecsim/cli/command.hpp"
+#include "fecsim/cli/terminal.hpp"
+#include "fecsim/codecs/analysis/alist.hpp"
+#include "fecsim/codecs/analysis/matrices.hpp"
+#include "fecsim/core/files.hpp"
+#include "fecsim/core/sweep.hpp"
+#include "fecsim/results/code_facts.hpp"
+
+namespace fecsim::cli {
+namespace {
+
+// A sweep longer than this lists only what takes no time to work out.
+constexpr std::size_t max_analysed_codes = 200;
+
+void export_matrices(const Invocation& invocation) {
+  std::map<std::string, std::string> files;
+  for (const auto& [flag, matrix_of] :
+       {std::pair{"export-h", &check_matrix}, {"export-g", &generator_matrix}}) {
+    const auto path = invocation.value(flag);
+    if (!path) continue;
+    require_writable(*path);
+    if (std::filesystem::exists(*path) && !path->ends_with(".alist")) {
+      throw InputError(*path + ": exists and is not an .alist file; choose another name");
+    }
+    if (files.contains(*path)) throw InputError(*path + ": H and G need a file each");
+    const NamedCodec named = invocation.codec();
+    const auto matrix = matrix_of(*named.codec);
+    if (!matrix) throw InputError(named.spec + ": not known to be linear, or too large to export");
+    files[*path] = to_alist(*matrix, named.codec->info().frame_bits());
+  }
+  for (const auto& [path, text] : files) write_file(path, text);
+}
+
+int info(const Invocation& invocation) {
+  const Format format = invocation.format();
+  const Spec written = parse_spec(invocation.operands[0]);
+  const std::vector<Spec> specs = expand_sweeps(written);
+  export_matrices(invocation);
+  if (specs[0] == written) {
+    const Detail detail = format == Format::table ? Detail::readable : Detail::whole;
+    print(format_row(code_facts(invocation.codec(), detail), format));
+    return done;
+  }
+  Detail detail = format == Format::json ? Detail::whole : Detail::numbers;
+  if (specs.size() > max_analysed_codes) detail = Detail::declared;
+  std::vector<Row> rows;
+  rows.reserve(specs.size());
+  for (const Spec& spec : specs)
+    rows.push_back(code_facts(invocation.registry.make_codec(spec), detail));
+  print(format_rows(rows, format));
+  return done;
+}
+
+}  // namespace
+
+Command info_command() {
+  return {"info",
+          "Print the facts of a code, or a row for each code of a sweep",
+          "SPEC",
+          1,
+          1,
+          {format_flag(),
+           {"export-h", "FILE", "write the parity-check matrix in alist format"},
+           {"export-g", "FILE", "write the generator matrix in alist format"}},
+          {"fecsim info 'bch(127,64)'", "fecsim info 'bch(n=1023, t=1:1:8)'"},
+          info};
+}
+
+}  // namespace fecsim::cli

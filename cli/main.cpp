@@ -1,0 +1,81 @@
+#include <fmt/core.h>
+
+#include <cstdlib>
+
+#include "fecsim/cli/command.hpp"
+#include "fecsim/cli/terminal.hpp"
+#include "fecsim/core/process.hpp"
+#include "fecsim/core/simd.hpp"
+#include "fecsim/core/text.hpp"
+#include "fecsim/experiments/builtin.hpp"
+#include "fecsim/results/provenance.hpp"
+
+namespace fecsim::cli {
+namespace {
+
+std::string overview(const std::vector<Command>& commands) {
+  std::string text =
+      "fecsim simulates error-correcting codes.\n\nUsage: fecsim COMMAND [flags]\n\nCommands:\n";
+  for (const Command& command : commands) {
+    text += fmt::format("  {:<8} {}\n", command.name, command.summary);
+  }
+  return fmt::format("{}\nExample:\n  {}\n\nfecsim COMMAND --help tells more.\n", text,
+                     commands[0].examples[0]);
+}
+
+int dispatch(std::vector<std::string> words) {
+  const std::vector<Command> commands{run_command(),    show_command(),   plot_command(),
+                                      verify_command(), encode_command(), decode_command(),
+                                      info_command(),   list_command()};
+  if (words.size() == 2 && words[0] == "help") words = {words[1], "--help"};
+  if (words.empty()) {
+    fmt::print(stderr, "{}", overview(commands));
+    return bad_input;
+  }
+  if (words[0] == "--help" || words[0] == "-h" || words[0] == "help" || words[0] == "--version") {
+    print(words[0] == "--version" ? "fecsim " + version() + '\n' : overview(commands));
+    return done;
+  }
+  std::vector<std::string> names;
+  names.reserve(commands.size());
+  for (const Command& command : commands) names.push_back(command.name);
+  const auto index = find_name(words[0], names);
+  if (!index) {
+    throw InputError(
+        fmt::format("unknown command '{}'; {}", abbreviate(words[0]), suggest(words[0], names)));
+  }
+  const Command& command = commands[*index];
+  auto invocation = parse_invocation(command, {words.begin() + 1, words.end()});
+  if (!invocation) {
+    print(help_text(command));
+    return done;
+  }
+  if (const char* target = std::getenv("FECSIM_SIMD")) {
+    blaming("FECSIM_SIMD", [&] { select_simd_target(target); });
+  }
+  invocation->command_line = "fecsim " + shell_words(words);
+  invocation->registry = builtin_registry();
+  return command.run(*invocation);
+}
+
+}  // namespace
+}  // namespace fecsim::cli
+
+int main(int argc, char** argv) {
+  using namespace fecsim::cli;
+  try {
+    const int status = dispatch({argv + 1, argv + argc});
+    finish_printing();
+    return status;
+  } catch (const fecsim::InputError& error) {
+    log_error(error.what());
+    return bad_input;
+  } catch (const std::bad_alloc&) {
+    log_error("out of memory");
+  } catch (const std::exception& error) {
+    log_error(error.what());
+  } catch (...) {
+    log_error("a plugin threw something that is not a std::exception");
+  }
+  return run_time_failure;
+}

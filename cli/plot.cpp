@@ -1,0 +1,67 @@
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "fecsim/cli/command.hpp"
+#include "fecsim/cli/terminal.hpp"
+#include "fecsim/core/files.hpp"
+#include "fecsim/core/text.hpp"
+#include "fecsim/plots/render.hpp"
+
+namespace fecsim::cli {
+namespace {
+
+FigureOptions read_options(const Invocation& invocation) {
+  FigureOptions options{.x = invocation.value("x").value_or(""),
+                        .only = invocation.value("only").value_or(""),
+                        .title = invocation.value("title")};
+  if (invocation.has("metric")) options.metrics.clear();
+  for (const std::string& names : invocation.values("metric")) {
+    for (const auto name : split_words(names, ",")) options.metrics.push_back(parse_metric(name));
+  }
+  if (options.metrics.empty()) throw InputError("--metric is empty");
+  return options;
+}
+
+int plot(const Invocation& invocation) {
+  const FigureOptions options = read_options(invocation);
+  const auto output = invocation.value("output");
+  Canvas canvas;
+  if (output) {
+    canvas.medium = medium_of(*output);
+    require_writable(*output);
+  } else if (const auto columns = terminal_columns(STDOUT_FILENO)) {
+    canvas.terminal_columns = std::clamp(*columns - 1, 50U, 140U);
+    canvas.terminal_colour = std::getenv("NO_COLOR") == nullptr;
+  }
+  std::vector<FigureSource> sources;
+  sources.reserve(invocation.operands.size());
+  for (const std::string& path : invocation.operands) sources.push_back({path, read_results(path)});
+  const std::string picture = render(compose_figure(sources, options), canvas);
+  if (output) {
+    write_file(*output, picture);
+  } else {
+    print(picture);
+  }
+  return done;
+}
+
+}  // namespace
+
+Command plot_command() {
+  return {"plot",
+          "Draw the error-rate curves of result files",
+          "FILE.h5...",
+          1,
+          SIZE_MAX,
+          {{"output", "FIG", "an .svg, .png or .pdf file; without it, the terminal", 'o'},
+           {"metric", "NAMES", "one or more of " + join(metric_names(), ", "), 0, true},
+           {"x", "PARAMETER", "the channel parameter along x; by default the one that varies most"},
+           {"only", "TEXT", "keep the curves whose codec or channel contains this"},
+           {"title", "TEXT", "the heading; by default the experiment's name"}},
+          {"fecsim plot bch.h5 -o bch.svg", "fecsim plot a.h5 b.h5 --metric fer,ber -o both.pdf"},
+          plot};
+}
+
+}  // namespace fecsim::cli

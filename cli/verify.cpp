@@ -1,0 +1,143 @@
+#include <fmt/core.h>
+
+#include "fecsim/cli/command.hpp"
+#include "fecsim/cli/interruption.hpp"
+#include "fecsim/cli/terminal.hpp"
+#include "fecsim/core/chunk_plan.hpp"
+#include "fecsim/core/text.hpp"
+#include "fecsim/core/word_text.hpp"
+#include "fecsim/experiments/verification.hpp"
+#include "fecsim/results/record.hpp"
+
+namespace fecsim::cli {
+namespace {
+
+constexpr std::uint64_t default_max_patterns = 1'000'000'000'000;
+
+/// "5" is `least` to 5, and "3:5" is 3 to 5.
+SizeRange read_range(const Invocation& invocation, const std::string& flag, std::uint32_t least,
+                     std::uint32_t most) {
+  const std::string text = invocation.value(flag).value_or("");
+  const std::size_t colon = text.find(':');
+  const auto first = colon == std::string::npos ? least : parse_count(text.substr(0, colon));
+  const auto last = parse_count(text.substr(colon + 1));
+  if (!first || !last || *first < least || *first > *last || *last > most) {
+    throw InputError(fmt::format(
+        "--{} must be a whole number from {} to {} for this code, or FIRST:LAST, not '{}'", flag,
+        least, most, abbreviate(text)));
+  }
+  return {static_cast<std::uint32_t>(*first), static_cast<std::uint32_t>(*last)};
+}
+
+Verification read_request(const Invocation& invocation) {
+  const NamedCodec codec = invocation.codec();
+  const CodeInfo& code = codec.codec->info();
+  if (!invocation.has("burst")) {
+    return {codec, PatternKind::weight,
+            invocation.has("weight") ? read_range(invocation, "weight", 0, code.n)
+                                     : SizeRange{0, std::max(code.corrects, code.detects)}};
+  }
+  if (invocation.has("weight")) throw InputError("give --weight or --burst, not both");
+  return {codec, PatternKind::burst, read_range(invocation, "burst", 1, code.frame_bits())};
+}
+
+Row to_row(const Verification& request, const VerifiedSize& result) {
+  const bool is_burst = request.kind == PatternKind::burst;
+  Row row{count_cell(is_burst ? "length" : "weight", result.size),
+          count_cell("patterns", result.tally.frames())};
+  add_outcomes(row, result.tally.outcomes);
+  if (is_burst) row.push_back({"exhaustive", result.is_complete});
+  return row;
+}
+
+std::string describe_bursts(const std::vector<VerifiedSize>& results) {
+  const VerifiedSize* longest = nullptr;
+  bool is_proved = true;
+  for (const VerifiedSize& result : results) {
+    if (result.tally.frame_errors() > 0) break;
+    longest = &result;
+    is_proved = is_proved && result.is_complete;
+  }
+  if (longest == nullptr) {
+    return fmt::format("some bursts of {} bits are not corrected", results[0].size);
+  }
+  return fmt::format("longest burst that is always corrected: {}{} bits{}",
+                     longest == &results.back() ? "at least " : "", longest->size,
+                     is_proved ? "" : " (every offset; solid and random fillings)");
+}
+
+/// The verdict, after a few failing patterns: those that break the guarantee, or else the smallest.
+std::vector<std::string> findings(const Verification& request,
+                                  const std::vector<VerifiedSize>& results) {
+  const CodeInfo& code = request.codec.codec->info();
+  std::vector<std::string> lines;
+  const std::optional<std::uint32_t> broken = first_broken_weight(code, results);
+  for (const VerifiedSize& result : results) {
+    if (broken && !first_broken_weight(code, {result})) continue;
+    for (const FailedFrame& failure : result.tally.failures) {
+      lines.push_back(fmt::format("{}: errors at {}", to_string(failure.outcome),
+                                  to_text(failure.errors, code.symbol_bits)));
+    }
+    if (!lines.empty()) break;
+  }
+  const std::string guarantee =
+      fmt::format("the guarantee (corrects {}, detects {})", code.corrects, code.detects);
+  if (request.kind == PatternKind::burst) lines.push_back(describe_bursts(results));
+  if (broken) {
+    lines.push_back(fmt::format("{} is BROKEN at weight {}", guarantee, *broken));
+  } else if (request.kind == PatternKind::weight) {
+    const bool is_whole = request.sizes.first <= 1 && request.sizes.last >= code.detects;
+    lines.push_back(guarantee + (is_whole ? " holds" : " holds for these weights"));
+  }
+  return lines;
+}
+
+int verify(const Invocation& invocation) {
+  const Format format = invocation.format();
+  const Verification request = read_request(invocation);
+  const std::uint64_t total = count_patterns(
+      request, invocation.count("max-patterns", 1, frame_limit).value_or(default_max_patterns));
+  Workers workers(invocation.threads());
+  log_note(fmt::format("{}: decoding {} patterns", request.codec.spec, with_thousands(total)));
+
+  ProgressLine line;
+  const Stopwatch stopwatch;
+  const auto on_progress = [&](std::uint64_t decoded) {
+    if (!line.is_due()) return;
+    const double fraction = static_cast<double>(decoded) / static_cast<double>(total);
+    line.show(request.codec.spec, fmt::format("{:.0f}% decoded", 100 * fraction),
+              stopwatch.seconds(), stopwatch.seconds() * (1 / fraction - 1));
+  };
+  const auto results = run_verification(request, workers, on_progress, &catch_interruptions());
+  line.clear();
+
+  std::vector<Row> rows;
+  rows.reserve(results.size());
+  for (const VerifiedSize& result : results) rows.push_back(to_row(request, result));
+  print(format_rows(rows, format));
+  if (interruption_status() != 0) return interruption_status();
+  for (const std::string& finding : findings(request, results)) {
+    format == Format::table ? print(finding + '\n') : log_note(finding);
+  }
+  return first_broken_weight(request.codec.codec->info(), results) ? check_failed : done;
+}
+
+}  // namespace
+
+Command verify_command() {
+  return {
+      "verify",
+      "Decode every error pattern up to a weight, and check the code's guarantee",
+      "SPEC",
+      1,
+      1,
+      {{"weight", "W", "weights 0 to W, or FIRST:LAST; by default all that the guarantee covers"},
+       {"burst", "L", "bursts of 1 to L bits, or FIRST:LAST, at every offset"},
+       {"max-patterns", "N", "refuse more than this; 1e12 by default"},
+       format_flag(),
+       threads_flag()},
+      {"fecsim verify 'secded(39,32)' --weight 3"},
+      verify};
+}
+
+}  // namespace fecsim::cli

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "fecsim/core/point.hpp"
+#include "fecsim/core/stop_rule.hpp"
+
+namespace fecsim {
+
+/// A spec, perhaps with sweeps, and where it was written.
+struct SpecText {
+  std::string text;
+  std::string origin{};  // "sweep.toml:3"; empty on the command line
+};
+
+/// Every codec on every channel.
+struct Experiment {
+  std::string name{};
+  std::uint64_t seed = 1;
+  std::vector<SpecText> codecs{};
+  std::vector<SpecText> channels{};
+  std::optional<Method> method{};
+  StopRule stop{};
+  /// The file that it came from, if any.
+  std::string source_text{};
+};
+
+/// These throw InputError with the file and the line.
+Experiment load_experiment(const std::string& path);
+Experiment parse_experiment(const std::string& text, const std::string& path);
+
+/// A file that loads as this experiment.
+std::string to_toml(const Experiment& experiment);
+
+std::uint64_t parse_seed(std::string_view text);
+
+}  // namespace fecsim

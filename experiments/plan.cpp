@@ -1,0 +1,79 @@
+#include "fecsim/experiments/plan.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "fecsim/core/sweep.hpp"
+#include "fecsim/results/curves.hpp"
+
+namespace fecsim {
+namespace {
+
+struct SingleSpec {
+  Spec spec;
+  const std::string* origin;
+};
+
+void require_few_enough(std::size_t points) {
+  if (points > max_points) {
+    throw InputError(
+        fmt::format("the experiment has more than the limit of {} points", max_points));
+  }
+}
+
+std::vector<SingleSpec> expand_all(const std::vector<SpecText>& specs, std::string_view kind) {
+  if (specs.empty()) {
+    throw InputError(fmt::format("no {0} is named; give --{0}, or {0}s = [...] in a file", kind));
+  }
+  std::vector<SingleSpec> singles;
+  for (const SpecText& written : specs) {
+    for (Spec& spec :
+         blaming(written.origin, [&] { return expand_sweeps(parse_spec(written.text)); })) {
+      singles.push_back({std::move(spec), &written.origin});
+    }
+    require_few_enough(singles.size());
+  }
+  return singles;
+}
+
+}  // namespace
+
+Plan make_plan(const Experiment& experiment, const Registry& registry) {
+  const std::vector<SingleSpec> codecs = expand_all(experiment.codecs, "codec");
+  const std::vector<SingleSpec> channels = expand_all(experiment.channels, "channel");
+  require_few_enough(codecs.size() * channels.size());
+
+  std::vector<Record> records;
+  std::vector<double> noises;
+  std::set<std::string> keys;
+  for (const SingleSpec& single : codecs) {
+    const NamedCodec codec =
+        blaming(*single.origin, [&] { return registry.make_codec(single.spec); });
+    for (const SingleSpec& channel : channels) {
+      const Point point = blaming(*channel.origin, [&] {
+        return make_point(registry, codec, channel.spec, experiment.method, experiment.seed);
+      });
+      Record record = start_record(point, registry);
+      if (!keys.insert(record.key()).second) continue;
+      records.push_back(std::move(record));
+      noises.push_back(point.channel.channel->info().errors_per_frame);
+    }
+  }
+
+  Plan plan(records.size());
+  const std::vector<Curve> curves = find_curves(records);
+  for (std::size_t curve = 0; curve < curves.size(); ++curve) {
+    for (const std::size_t i : curves[curve].points)
+      plan[i] = {std::move(records[i]), curve, noises[i]};
+  }
+  return plan;
+}
+
+Point PointBuilder::build(const Record& record) {
+  if (codec_.spec != record.codec) codec_ = registry_.make_codec(record.codec);
+  return make_point(registry_, codec_, parse_spec(record.channel), parse_method(record.method),
+                    record.seed);
+}
+
+}  // namespace fecsim

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include "fecsim/experiments/experiment.hpp"
+#include "fecsim/results/record.hpp"
+
+namespace fecsim {
+
+struct PlannedPoint {
+  Record record;  // without frames
+  std::size_t curve = 0;
+  /// The channel's mean errors in a frame, which orders the points of a curve by their noise.
+  double noise = 0;
+};
+
+/// The points of an experiment, each once, codec by codec. Every one was built and found valid.
+using Plan = std::vector<PlannedPoint>;
+
+/// Throws InputError, with the place of the spec at fault.
+Plan make_plan(const Experiment& experiment, const Registry& registry);
+
+/// Builds the points that records name. It keeps the last codec, as points come codec by codec.
+class PointBuilder {
+ public:
+  explicit PointBuilder(const Registry& registry) : registry_(registry) {}
+
+  Point build(const Record& record);
+
+ private:
+  const Registry& registry_;
+  NamedCodec codec_;
+};
+
+}  // namespace fecsim

@@ -1,0 +1,2 @@
+fecsim_add_layer(plots figure.cpp gnuplot_script.cpp render.cpp)
+target_link_libraries(fecsim_plots PUBLIC fecsim_results)

@@ -1,0 +1,187 @@
+#include "fecsim/plots/figure.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "fecsim/core/text.hpp"
+#include "fecsim/results/curves.hpp"
+
+namespace fecsim {
+namespace {
+
+constexpr std::size_t max_curves_per_panel = 64;
+constexpr std::size_t max_panels = 36;
+constexpr std::size_t max_columns = 3;
+
+/// The points of a curve that come from one file.
+struct Trace {
+  Curve curve;
+  std::string source;
+  std::vector<const Record*> records{};  // ascending by x
+
+  const Record& first() const { return *records[0]; }
+};
+
+struct Pool {
+  std::vector<Record> records;
+  std::vector<const FigureSource*> sources;  // by record
+};
+
+Pool gather(const std::vector<FigureSource>& sources, const std::string& only) {
+  const auto matches = [wanted = fold_name(only)](const std::string& spec) {
+    return fold_name(spec).find(wanted) != std::string::npos;
+  };
+  Pool pool;
+  for (const FigureSource& source : sources) {
+    for (const Record& record : source.results.records) {
+      if (record.tally().frames() == 0 || !(matches(record.codec) || matches(record.channel)))
+        continue;
+      pool.records.push_back(record);
+      pool.sources.push_back(&source);
+    }
+  }
+  if (pool.records.empty()) {
+    throw InputError(only.empty() ? "there are no points to plot yet"
+                                  : fmt::format("no codec or channel contains '{}'", only));
+  }
+  return pool;
+}
+
+std::vector<std::vector<Trace>> split_into_panels(const Pool& pool, const std::string& x) {
+  std::vector<std::vector<Trace>> panels;
+  std::map<std::string, std::size_t> panel_by_kind;
+  bool has_x = x.empty();
+  for (Curve& curve : find_curves(pool.records, x)) {
+    has_x |= fold_name(curve.axis.name) == fold_name(x);
+    const auto [panel, is_new] =
+        panel_by_kind.try_emplace(curve.family + '\n' + curve.axis.name, panels.size());
+    if (is_new) panels.emplace_back();
+    std::vector<Trace>& traces = panels[panel->second];
+    const FigureSource* source = nullptr;
+    for (const std::size_t point : std::exchange(curve.points, {})) {
+      if (source != pool.sources[point]) traces.push_back({curve, pool.sources[point]->label});
+      source = pool.sources[point];
+      traces.back().records.push_back(&pool.records[point]);
+    }
+  }
+  if (!has_x) throw InputError(fmt::format("no channel here has a parameter '{}'", x));
+  for (std::vector<Trace>& traces : panels) {
+    if (traces.size() > max_curves_per_panel) {
+      throw InputError(
+          fmt::format("{} curves on {} are more than the limit of {}; pick with --only",
+                      traces.size(), traces[0].curve.family, max_curves_per_panel));
+    }
+    for (Trace& trace : traces) {
+      std::stable_sort(trace.records.begin(), trace.records.end(), [&](auto* a, auto* b) {
+        return x_of(*a, trace.curve) < x_of(*b, trace.curve);
+      });
+    }
+  }
+  return panels;
+}
+
+bool share_channel(const std::vector<Trace>& traces) {
+  return std::all_of(traces.begin(), traces.end(), [&](const Trace& trace) {
+    return trace.curve.channel == traces[0].curve.channel;
+  });
+}
+
+/// The codec, and whatever else it takes to tell this trace from the others.
+std::string label_of(const Trace& trace, const std::vector<Trace>& traces) {
+  bool needs_method = false;
+  bool needs_source = false;
+  for (const Trace& other : traces) {
+    if (&other == &trace || other.first().codec != trace.first().codec ||
+        other.curve.channel != trace.curve.channel) {
+      continue;
+    }
+    (other.first().method != trace.first().method ? needs_method : needs_source) = true;
+  }
+  std::string label = trace.first().codec;
+  if (!share_channel(traces)) label += " on " + trace.curve.channel;
+  if (needs_method) label += ", " + trace.first().method;
+  if (needs_source) label += " [" + trace.source + "]";
+  return label;
+}
+
+// The uncoded frame error rate depends on the length, so there is a line for the shortest and the
+// longest message. The bit error rate has the same line for all, except on a per-frame channel.
+void add_uncoded(Panel& panel, const std::vector<Trace>& traces, Metric metric) {
+  const bool per_bit = metric == Metric::ber;
+  if (!share_channel(traces)) return;
+  if (!per_bit && metric != Metric::fer && metric != Metric::message_error_rate) return;
+  std::map<std::uint32_t, std::map<double, double>> by_bits;
+  for (const Trace& trace : traces) {
+    for (const Record* record : trace.records) {
+      const std::optional<double> rate = per_bit ? record->uncoded_ber : record->uncoded_fer;
+      if (!rate || *rate <= 0) continue;
+      by_bits[record->k * record->symbol_bits][x_of(*record, trace.curve)] = *rate;
+    }
+  }
+  if (by_bits.empty()) return;
+  const auto& [least_bits, shortest] = *by_bits.begin();
+  const auto& [most_bits, longest] = *by_bits.rbegin();
+  std::map<double, double> all = longest;
+  all.insert(shortest.begin(), shortest.end());
+  const bool agree = std::all_of(shortest.begin(), shortest.end(), [&](const auto& point) {
+    return std::abs(all[point.first] / point.second - 1) < 1e-9;
+  });
+  if (agree && (per_bit || least_bits != most_bits)) {
+    panel.guides.push_back({"uncoded", {all.begin(), all.end()}});
+    return;
+  }
+  for (const std::uint32_t bits : std::set{least_bits, most_bits}) {
+    panel.guides.push_back({fmt::format("uncoded, {} bits", bits),
+                            {by_bits[bits].begin(), by_bits[bits].end()},
+                            panel.guides.size()});
+  }
+}
+
+Panel compose_panel(const std::vector<Trace>& traces, Metric metric,
+                    std::map<std::string, std::size_t>& styles) {
+  constexpr std::array y_labels{"Frame error rate",         "Bit error rate",
+                                "Message error rate",       "Detected errors per frame",
+                                "Miscorrections per frame", "Undetected errors per frame",
+                                "Word error rate"};
+  const Curve& curve = traces[0].curve;
+  Panel panel{share_channel(traces) ? curve.channel : curve.family, curve.axis.label,
+              curve.axis.scale, y_labels.at(static_cast<std::size_t>(metric))};
+  for (const Trace& trace : traces) {
+    Series& series = panel.series.emplace_back();
+    series.label = label_of(trace, traces);
+    series.style = styles.try_emplace(series.label, styles.size()).first->second;
+    for (const Record* record : trace.records) {
+      series.marks.push_back({x_of(*record, curve), estimate(*record, metric)});
+      if (series.marks.back().x <= 0) panel.x_scale = Scale::linear;
+    }
+  }
+  add_uncoded(panel, traces, metric);
+  return panel;
+}
+
+}  // namespace
+
+Figure compose_figure(const std::vector<FigureSource>& sources, const FigureOptions& options) {
+  const Pool pool = gather(sources, options.only);
+  const std::vector<std::vector<Trace>> kinds = split_into_panels(pool, options.x);
+  const std::size_t count = kinds.size() * options.metrics.size();
+  if (count > max_panels) {
+    throw InputError(fmt::format("{} panels are more than the limit of {}; pick with --only", count,
+                                 max_panels));
+  }
+  Figure figure{options.title.value_or(sources.size() == 1 ? sources[0].results.name : "")};
+  const std::size_t across = kinds.size() > 1 ? kinds.size() : count;
+  figure.columns = across == 4 ? 2 : std::min(across, max_columns);
+  std::map<std::string, std::size_t> styles;
+  for (const Metric metric : options.metrics) {
+    for (const auto& traces : kinds) figure.panels.push_back(compose_panel(traces, metric, styles));
+  }
+  return figure;
+}
+
+}  // namespace fecsim

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+
+#include "fecsim/plots/gnuplot_script.hpp"
+
+namespace fecsim {
+
+/// By the extension. Throws InputError for any but .svg, .png and .pdf.
+Medium medium_of(const std::string& path);
+
+/// The bytes of the picture, from gnuplot.
+std::string render(const Figure& figure, const Canvas& canvas);
+
+}  // namespace fecsim

@@ -1,0 +1,45 @@
+#include "fecsim/results/provenance.hpp"
+
+#include <array>
+#include <ctime>
+#include <fstream>
+
+#include "fecsim/core/simd.hpp"
+#include "fecsim/core/text.hpp"
+
+namespace fecsim {
+namespace {
+
+std::string cpu_name() {
+  std::ifstream cpus("/proc/cpuinfo");
+  for (std::string line; std::getline(cpus, line);) {
+    if (line.starts_with("model name")) return std::string(trim(line.substr(line.find(':') + 1)));
+  }
+  return "unknown";
+}
+
+std::string utc_now() {
+  const std::time_t now = std::time(nullptr);
+  std::tm parts{};
+  std::array<char, 32> text{};
+  std::strftime(text.data(), text.size(), "%FT%TZ", gmtime_r(&now, &parts));
+  return text.data();
+}
+
+}  // namespace
+
+std::string version() {
+  return FECSIM_VERSION;
+}
+
+Provenance current_provenance(std::string experiment, std::string command_line, unsigned threads) {
+  return {std::move(experiment),
+          std::move(command_line),
+          version(),
+          utc_now(),
+          cpu_name(),
+          selected_simd_target(),
+          threads};
+}
+
+}  // namespace fecsim

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace fecsim {
+
+/// One command that added to a result file.
+struct Provenance {
+  std::string experiment;  // as an experiment file
+  std::string command_line;
+  std::string version;
+  std::string date;  // UTC, ISO 8601
+  std::string cpu;
+  std::string simd;
+  std::uint32_t threads = 0;
+
+  bool operator==(const Provenance&) const = default;
+};
+
+std::string version();
+
+/// Fills in this build, this machine and the time.
+Provenance current_provenance(std::string experiment, std::string command_line, unsigned threads);
+
+}  // namespace fecsim

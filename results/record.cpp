@@ -1,0 +1,123 @@
+#include "fecsim/results/record.hpp"
+
+#include <fmt/core.h>
+
+#include "fecsim/core/text.hpp"
+
+namespace fecsim {
+namespace {
+
+void add_estimate(Row& row, const Record& record, Metric metric) {
+  const std::string& name = metric_names()[static_cast<std::size_t>(metric)];
+  const Estimate rate = estimate(record, metric);
+  row.insert(row.end(),
+             {{name, rate.value}, {name + "_low", rate.low}, {name + "_high", rate.high}});
+}
+
+std::optional<ChannelInfo> channel_without_code(const Point& point, const Registry& registry) {
+  const CodeInfo& code = point.code();
+  try {
+    return registry.make_channel(point.channel.spec, {code.k, code.symbol_bits, 1}).channel->info();
+  } catch (const InputError&) {
+    return std::nullopt;  // a burst, say, that is longer than the message
+  }
+}
+
+}  // namespace
+
+Record start_record(const Point& point, const Registry& registry) {
+  const CodeInfo& code = point.code();
+  Record record{point.codec.spec,
+                point.channel.spec,
+                code.n,
+                code.k,
+                code.symbol_bits,
+                code.parts,
+                std::string(to_string(point.method)),
+                point.seed,
+                point.revision(),
+                point.channel.coordinates};
+  if (const auto uncoded = channel_without_code(point, registry)) {
+    record.uncoded_fer = uncoded->hit_probability;
+    record.uncoded_ber = uncoded->errors_per_frame / code.message_bits();
+  }
+  return record;
+}
+
+const std::vector<std::string>& metric_names() {
+  static const std::vector<std::string> names{"fer",
+                                              "ber",
+                                              "message_error_rate",
+                                              "detected_rate",
+                                              "miscorrection_rate",
+                                              "undetected_rate",
+                                              "word_error_rate"};
+  return names;
+}
+
+Metric parse_metric(std::string_view name) {
+  if (const auto index = find_name(name, metric_names())) return static_cast<Metric>(*index);
+  throw InputError(fmt::format("unknown metric '{}'; {}", name, suggest(name, metric_names())));
+}
+
+Estimate estimate(const Record& record, Metric metric) {
+  const Tally& tally = record.tally();
+  const std::uint64_t frames = tally.frames();
+  switch (metric) {
+    case Metric::ber:
+      return estimate_clustered_rate(tally.bit_errors, frames,
+                                     std::uint64_t{record.k} * record.symbol_bits);
+    case Metric::message_error_rate:
+      return estimate_rate(tally.bit_errors.frames, frames);
+    case Metric::detected_rate:
+      return estimate_rate(tally.outcomes[Outcome::detected], frames);
+    case Metric::miscorrection_rate:
+      return estimate_rate(tally.outcomes[Outcome::miscorrected], frames);
+    case Metric::undetected_rate:
+      return estimate_rate(tally.outcomes[Outcome::undetected], frames);
+    case Metric::word_error_rate:
+      if (record.parts != 0)
+        return estimate_clustered_rate(tally.word_errors, frames, record.parts);
+      break;
+    case Metric::fer:
+      break;
+  }
+  return estimate_rate(tally.frame_errors(), frames);
+}
+
+void add_outcomes(Row& row, const OutcomeCounts& counts) {
+  for (const Outcome outcome : all_outcomes) {
+    row.push_back(count_cell(std::string(to_string(outcome)), counts[outcome]));
+  }
+}
+
+Row to_row(const Record& record) {
+  const Tally& tally = record.tally();
+  Row row{{"codec", record.codec},
+          {"channel", record.channel},
+          count_cell("n", record.n),
+          count_cell("k", record.k),
+          count_cell("symbol_bits", record.symbol_bits),
+          {"method", record.method},
+          count_cell("seed", record.seed),
+          {"seconds", record.progress.seconds},
+          {"stopped_by", record.progress.stopped_by},
+          count_cell("frames", tally.frames())};
+  add_outcomes(row, tally.outcomes);
+  row.insert(row.end(), {count_cell("frame_errors", tally.frame_errors()),
+                         count_cell("message_errors", tally.bit_errors.frames),
+                         count_cell("bit_errors", tally.bit_errors.sum)});
+  for (const Metric metric :
+       {Metric::fer, Metric::ber, Metric::message_error_rate, Metric::detected_rate,
+        Metric::miscorrection_rate, Metric::undetected_rate}) {
+    add_estimate(row, record, metric);
+  }
+  if (record.parts != 0) {
+    row.insert(row.end(), {count_cell("words", tally.frames() * record.parts),
+                           count_cell("word_errors", tally.word_errors.sum)});
+    add_estimate(row, record, Metric::word_error_rate);
+  }
+  return row;
+}
+
+}  // namespace fecsim

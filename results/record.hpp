@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "fecsim/core/engine.hpp"
+#include "fecsim/core/intervals.hpp"
+#include "fecsim/results/rows.hpp"
+
+namespace fecsim {
+
+/// All that is known of one point.
+struct Record {
+  std::string codec;
+  std::string channel;
+  std::uint32_t n = 0;
+  std::uint32_t k = 0;
+  unsigned symbol_bits = 1;
+  std::uint32_t parts = 0;  // component words in a frame of a composition
+  std::string method{};
+  std::uint64_t seed = 0;
+  std::string revision{};
+  std::vector<Coordinate> coordinates{};
+  /// The exact rates of k symbols sent without a code, where the channel can give them.
+  std::optional<double> uncoded_fer{};
+  std::optional<double> uncoded_ber{};
+  Progress progress{};
+
+  const Tally& tally() const { return progress.tally; }
+  /// Two records with the same key measure the same thing.
+  std::string key() const { return codec + '\n' + channel + '\n' + method; }
+};
+
+/// The record of a point before its first frame.
+Record start_record(const Point& point, const Registry& registry);
+
+enum class Metric : std::uint8_t {
+  fer,
+  ber,
+  message_error_rate,
+  detected_rate,
+  miscorrection_rate,
+  undetected_rate,
+  word_error_rate,  // of a composition's parts; for a plain code, the same as fer
+};
+
+/// By Metric.
+const std::vector<std::string>& metric_names();
+/// Throws InputError for an unknown name.
+Metric parse_metric(std::string_view name);
+
+Estimate estimate(const Record& record, Metric metric);
+
+/// The four outcomes, as columns.
+void add_outcomes(Row& row, const OutcomeCounts& counts);
+
+/// The columns that `show` prints as CSV and JSON, and that the result file holds.
+Row to_row(const Record& record);
+
+}  // namespace fecsim

@@ -1,0 +1,48 @@
+#include "fecsim/results/record_table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "fecsim/core/text.hpp"
+
+namespace fecsim {
+
+void RecordTable::fit(const std::string& codec, const std::string& channel) {
+  constexpr std::size_t widest = 80;
+  codec_width_ = std::max(codec_width_, std::min(codec.size(), widest));
+  channel_width_ = std::max(channel_width_, std::min(channel.size(), widest));
+}
+
+std::string RecordTable::header() const {
+  return layout({"codec", "channel", "frames", "errors", "FER", "95% interval", "BER", "miscorr.",
+                 "seconds", "stopped by"});
+}
+
+std::string RecordTable::line(const Record& record) const {
+  const auto count = [](std::uint64_t value) {
+    return value < 1'000'000'000 ? std::to_string(value)
+                                 : fmt::format("{:.3e}", static_cast<double>(value));
+  };
+  const Estimate fer = estimate(record, Metric::fer);
+  return layout({record.codec, record.channel, count(record.tally().frames()),
+                 count(record.tally().frame_errors()), describe_rate(fer),
+                 fmt::format("{:.2e}..{:.2e}", fer.low, fer.high),
+                 describe_rate(estimate(record, Metric::ber)),
+                 describe_rate(estimate(record, Metric::miscorrection_rate)),
+                 fmt::format("{:.2f}", record.progress.seconds), record.progress.stopped_by});
+}
+
+std::string RecordTable::layout(const std::vector<std::string>& cells) const {
+  return printable(
+             fmt::format("{:<{}}  {:<{}}  {:>9}  {:>9}  {:>9}  {:>18}  {:>9}  {:>9}  {:>7}  {}",
+                         cells[0], codec_width_, cells[1], channel_width_, cells[2], cells[3],
+                         cells[4], cells[5], cells[6], cells[7], cells[8], cells[9])) +
+         '\n';
+}
+
+std::string describe_rate(const Estimate& rate) {
+  return rate.value > 0 ? fmt::format("{:.2e}", rate.value) : fmt::format("<{:.2e}", rate.high);
+}
+
+}  // namespace fecsim

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "fecsim/results/record.hpp"
+
+namespace fecsim {
+
+/// The main figures of records, aligned for reading. Rows can be printed as they come.
+class RecordTable {
+ public:
+  /// Makes room for these specs.
+  void fit(const std::string& codec, const std::string& channel);
+
+  std::string header() const;
+  std::string line(const Record& record) const;
+
+ private:
+  std::string layout(const std::vector<std::string>& cells) const;
+
+  std::size_t codec_width_ = 5;
+  std::size_t channel_width_ = 7;
+};
+
+/// "1.23e-04", or "<3.69e-06" where no error was seen.
+std::string describe_rate(const Estimate& rate);
+
+}  // namespace fecsim

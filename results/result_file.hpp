@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "fecsim/results/provenance.hpp"
+#include "fecsim/results/record.hpp"
+
+// The HDF5 result file. docs/file-format.md describes its layout.
+namespace fecsim {
+
+inline constexpr std::int64_t format_version = 1;
+/// A 128-bit sum of squares is stored as two digits to this base.
+inline constexpr std::uint64_t squares_base = 1'000'000'000'000'000'000;
+
+struct ResultFile {
+  std::string name;
+  std::vector<Record> records{};  // in experiment order
+  std::vector<Provenance> runs{};
+};
+
+/// Throws InputError if the file is not ours, is damaged, or has a newer format.
+ResultFile read_results(const std::string& path);
+
+/// Replaces the file in one step, or throws and leaves it as it was.
+void write_results(const std::string& path, const ResultFile& results);
+
+}  // namespace fecsim

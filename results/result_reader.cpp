@@ -1,0 +1,199 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "fecsim/core/chunk_plan.hpp"
+#include "fecsim/core/files.hpp"
+#include "fecsim/core/text.hpp"
+#include "fecsim/results/result_file.hpp"
+#include "fecsim/results/stored_table.hpp"
+
+namespace fecsim {
+namespace {
+
+using hdf5::Group;
+
+constexpr std::size_t max_file_bytes = std::size_t{8} << 30;
+
+OutcomeCounts read_outcomes(StoredTable& table, std::size_t row) {
+  OutcomeCounts counts;
+  for (const Outcome outcome : all_outcomes) {
+    counts[outcome] = table.count(std::string(to_string(outcome)), row, frame_limit);
+  }
+  return counts;
+}
+
+ClusteredCount read_clustered(StoredTable& table, std::size_t row, const std::string& name,
+                              const std::string& frames_name, std::uint64_t units) {
+  const ClusteredCount count{table.count(frames_name, row, table.count("frame_errors", row)),
+                             table.count(name, row),
+                             __uint128_t{table.count(name + "_squared_high", row)} * squares_base +
+                                 table.count(name + "_squared_low", row),
+                             table.count(name + "_worst", row, units)};
+  require_sound(count.frames <= count.sum && count.sum <= __uint128_t{count.frames} * count.worst &&
+                    count.sum <= count.sum_of_squares &&
+                    count.sum_of_squares <= __uint128_t{count.sum} * count.worst,
+                name);
+  return count;
+}
+
+std::vector<Coordinate> read_axes(const Group& curve) {
+  std::vector<Coordinate> axes;
+  const auto names = curve.attribute<std::string>("parameters");
+  for (const std::string_view word : split_words(names, ",")) {
+    const std::string name(word);
+    axes.push_back(
+        {name, 0, curve.attribute<std::string>("label_" + name),
+         curve.attribute<std::string>("scale_" + name) == "log" ? Scale::log : Scale::linear});
+  }
+  return axes;
+}
+
+Record read_record(StoredTable& table, std::size_t row, std::vector<Coordinate> coordinates) {
+  const auto size = [&](const std::string& name, std::uint32_t max) {
+    const auto value = static_cast<std::uint32_t>(table.count(name, row, max));
+    require_sound(value > 0, name);
+    return value;
+  };
+  const auto known = [&](const std::string& name) {
+    const double value = table.real(name, row);
+    return std::isfinite(value) ? std::optional(value) : std::nullopt;
+  };
+  for (Coordinate& coordinate : coordinates) {
+    coordinate.value = table.real("param_" + coordinate.name, row);
+    require_sound(std::isfinite(coordinate.value), coordinate.name);
+  }
+  Record record{table.text("codec", row),
+                table.text("channel", row),
+                size("n", max_frame_bits),
+                size("k", max_frame_bits),
+                size("symbol_bits", max_symbol_bits),
+                table.group().has("words") ? size("words_per_frame", max_frame_bits) : 0,
+                table.text("method", row),
+                table.count("seed", row),
+                table.text("revision", row),
+                std::move(coordinates),
+                known("uncoded_fer"),
+                known("uncoded_ber"),
+                {{}, table.real("seconds", row), table.text("stopped_by", row)}};
+  Tally& tally = record.progress.tally;
+  tally.outcomes = read_outcomes(table, row);
+  require_sound(tally.frames() == table.count("frames", row, frame_limit) &&
+                    tally.frame_errors() == table.count("frame_errors", row),
+                "the count of frames");
+  tally.bit_errors = read_clustered(table, row, "bit_errors", "message_errors",
+                                    std::uint64_t{record.k} * record.symbol_bits);
+  if (record.parts != 0) {
+    tally.word_errors =
+        read_clustered(table, row, "word_errors", "frames_with_word_errors", record.parts);
+  }
+  return record;
+}
+
+std::vector<Record> read_records(const Group& curves) {
+  std::map<std::uint64_t, Record> by_point;
+  for (std::size_t id = 0; id < curves.size(); ++id) {
+    StoredTable table(curves.group(std::to_string(id)), "point");
+    const std::vector<Coordinate> axes = read_axes(table.group());
+    for (std::size_t row = 0; row < table.size(); ++row) {
+      require_sound(
+          by_point.emplace(table.count("point", row), read_record(table, row, axes)).second,
+          "point");
+    }
+  }
+  std::vector<Record> records;
+  for (auto& [point, record] : by_point) {
+    require_sound(point == records.size(), "point");
+    records.push_back(std::move(record));
+  }
+  return records;
+}
+
+Record& record_at(StoredTable& table, std::size_t row, std::vector<Record>& records) {
+  require_sound(table.count("point", row) < records.size(), "point");
+  return records[table.count("point", row)];
+}
+
+void read_weights(const Group& file, std::vector<Record>& records) {
+  StoredTable table(file.group("weights"), "point");
+  for (std::size_t row = 0; row < table.size(); ++row) {
+    Record& record = record_at(table, row, records);
+    record.progress.tally.by_weight[table.count("weight", row, record.n)] =
+        read_outcomes(table, row);
+  }
+  for (const Record& record : records) {
+    OutcomeCounts sum;
+    for (const auto& [weight, counts] : record.tally().by_weight) sum += counts;
+    require_sound(sum == record.tally().outcomes, "the table of weights");
+  }
+}
+
+void read_failures(const Group& file, std::vector<Record>& records) {
+  StoredTable frames(file.group("failures"), "point");
+  StoredTable errors(file.group("failure_errors"), "position");
+  StoredTable messages(file.group("failure_messages"), "limb");
+  std::size_t error = 0;
+  std::size_t limb = 0;
+  for (std::size_t row = 0; row < frames.size(); ++row) {
+    Record& record = record_at(frames, row, records);
+    FailedFrame& failure = record.progress.tally.failures.emplace_back();
+    failure.frame = frames.count("frame", row);
+    failure.outcome = static_cast<Outcome>(frames.count("outcome", row, all_outcomes.size() - 1));
+    for (std::uint64_t left = frames.count("weight", row, record.n); left > 0; --left, ++error) {
+      failure.errors.push_back(
+          {static_cast<std::uint32_t>(errors.count("position", error, record.n - 1)),
+           static_cast<Symbol>(errors.count("value", error, (1U << record.symbol_bits) - 1)),
+           static_cast<std::uint16_t>(errors.count("erased", error, 1))});
+    }
+    const std::uint64_t limbs = frames.count("message_limbs", row);
+    require_sound(limbs == 0 || limbs == limbs_for(std::size_t{record.k} * record.symbol_bits),
+                  "message_limbs");
+    while (failure.message.size() < limbs) {
+      failure.message.push_back(messages.count("limb", limb++, UINT64_MAX));
+    }
+  }
+}
+
+std::vector<Provenance> read_runs(const Group& file) {
+  StoredTable table(file.group("provenance"), "threads");
+  std::vector<Provenance> runs;
+  for (std::size_t row = 0; row < table.size(); ++row) {
+    runs.push_back({table.text("experiment", row), table.text("command_line", row),
+                    table.text("version", row), table.text("date", row), table.text("cpu", row),
+                    table.text("simd", row),
+                    static_cast<std::uint32_t>(table.count("threads", row, UINT32_MAX))});
+  }
+  return runs;
+}
+
+ResultFile from_bytes(std::string_view bytes) {
+  if (!bytes.starts_with("\x89HDF\r\n\x1A\n")) {
+    throw InputError("not an HDF5 file, so not a fecsim result file");
+  }
+  const Group file = Group::open_file(bytes);
+  if (!file.has_attribute("format") || !file.has_attribute("format_version") ||
+      file.attribute<std::string>("format") != "fecsim") {
+    throw InputError("an HDF5 file, but not a fecsim result file");
+  }
+  const auto found = file.attribute<std::int64_t>("format_version");
+  if (found > format_version) {
+    throw InputError(
+        fmt::format("has format version {}, and this fecsim reads up to {}; upgrade it", found,
+                    format_version));
+  }
+  require_sound(found >= 1, "format_version");
+  ResultFile results{file.attribute<std::string>("name"), read_records(file.group("curves")),
+                     read_runs(file)};
+  read_weights(file, results.records);
+  read_failures(file, results.records);
+  return results;
+}
+
+}  // namespace
+
+ResultFile read_results(const std::string& path) {
+  const std::string bytes = read_file(path, max_file_bytes);
+  return blaming(path, [&] { return from_bytes(bytes); });
+}
+
+}  // namespace fecsim

@@ -1,0 +1,143 @@
+#include <cmath>
+
+#include "fecsim/core/files.hpp"
+#include "fecsim/core/text.hpp"
+#include "fecsim/results/curves.hpp"
+#include "fecsim/results/hdf5.hpp"
+#include "fecsim/results/result_file.hpp"
+
+namespace fecsim {
+namespace {
+
+using hdf5::Group;
+
+void add_spread(Row& row, const std::string& name, const ClusteredCount& count) {
+  row.insert(row.end(), {count_cell(name + "_worst", count.worst),
+                         count_cell(name + "_squared_high", count.sum_of_squares / squares_base),
+                         count_cell(name + "_squared_low", count.sum_of_squares % squares_base)});
+}
+
+Row stored_row(const Record& record, std::size_t index, const Curve& curve) {
+  Row row = to_row(record);
+  row.insert(row.end(), {count_cell("point", index),
+                         {"x", x_of(record, curve)},
+                         {"revision", record.revision},
+                         {"uncoded_fer", record.uncoded_fer.value_or(NAN)},
+                         {"uncoded_ber", record.uncoded_ber.value_or(NAN)}});
+  for (const Coordinate& coordinate : record.coordinates) {
+    row.push_back({"param_" + coordinate.name, coordinate.value});
+  }
+  add_spread(row, "bit_errors", record.tally().bit_errors);
+  if (record.parts != 0) {
+    row.insert(row.end(),
+               {count_cell("words_per_frame", record.parts),
+                count_cell("frames_with_word_errors", record.tally().word_errors.frames)});
+    add_spread(row, "word_errors", record.tally().word_errors);
+  }
+  return row;
+}
+
+void write_curve(const Group& group, const Curve& curve, const std::vector<Record>& records) {
+  const Record& first = records[curve.points[0]];
+  group.set_attribute("codec", first.codec);
+  group.set_attribute("channel", curve.channel);
+  group.set_attribute("x_name", curve.axis.name);
+  std::vector<std::string> names;
+  for (const Coordinate& coordinate : first.coordinates) {
+    names.push_back(coordinate.name);
+    group.set_attribute("label_" + coordinate.name, coordinate.label);
+    group.set_attribute<std::string>("scale_" + coordinate.name,
+                                     coordinate.scale == Scale::log ? "log" : "linear");
+  }
+  group.set_attribute("parameters", join(names, ","));
+
+  std::vector<Row> rows;
+  rows.reserve(curve.points.size());
+  for (const std::size_t point : curve.points)
+    rows.push_back(stored_row(records[point], point, curve));
+  group.write_table(rows[0], rows);
+}
+
+/// Columns of integers, which can grow too long to hold as rows.
+class CountTable {
+ public:
+  explicit CountTable(std::vector<std::string> names)
+      : names_(std::move(names)), columns_(names_.size()) {}
+
+  void add(std::initializer_list<std::uint64_t> row) {
+    auto column = columns_.begin();
+    for (const std::uint64_t value : row) (column++)->push_back(static_cast<std::int64_t>(value));
+  }
+  void write(const Group& group) const {
+    for (std::size_t i = 0; i < names_.size(); ++i) group.write(names_[i], columns_[i]);
+  }
+
+ private:
+  std::vector<std::string> names_;
+  std::vector<std::vector<std::int64_t>> columns_;
+};
+
+void write_weights(const Group& file, const std::vector<Record>& records) {
+  CountTable table({"point", "weight", "correct", "detected", "miscorrected", "undetected"});
+  for (std::size_t point = 0; point < records.size(); ++point) {
+    for (const auto& [weight, outcomes] : records[point].tally().by_weight) {
+      const auto [correct, detected, miscorrected, undetected] = outcomes.counts;
+      table.add({point, weight, correct, detected, miscorrected, undetected});
+    }
+  }
+  table.write(file.create_group("weights"));
+}
+
+void write_failures(const Group& file, const std::vector<Record>& records) {
+  CountTable frames({"point", "frame", "outcome", "weight", "message_limbs"});
+  CountTable errors({"position", "value", "erased"});
+  CountTable messages({"limb"});
+  for (std::size_t point = 0; point < records.size(); ++point) {
+    for (const FailedFrame& failure : records[point].tally().failures) {
+      frames.add({point, failure.frame, static_cast<std::uint64_t>(failure.outcome),
+                  failure.errors.size(), failure.message.size()});
+      for (const SparseSymbol error : failure.errors) {
+        errors.add({error.position, error.value, error.erased});
+      }
+      for (const Limb limb : failure.message) messages.add({limb});
+    }
+  }
+  frames.write(file.create_group("failures"));
+  errors.write(file.create_group("failure_errors"));
+  messages.write(file.create_group("failure_messages"));
+}
+
+Row stored_row(const Provenance& run) {
+  return {{"experiment", run.experiment},
+          {"command_line", run.command_line},
+          {"version", run.version},
+          {"date", run.date},
+          {"cpu", run.cpu},
+          {"simd", run.simd},
+          count_cell("threads", run.threads)};
+}
+
+void fill(const Group& file, const ResultFile& results) {
+  file.set_attribute<std::string>("format", "fecsim");
+  file.set_attribute("format_version", format_version);
+  file.set_attribute("name", results.name);
+  const Group curves = file.create_group("curves");
+  std::size_t id = 0;
+  for (const Curve& curve : find_curves(results.records)) {
+    write_curve(curves.create_group(std::to_string(id++)), curve, results.records);
+  }
+  write_weights(file, results.records);
+  write_failures(file, results.records);
+  std::vector<Row> runs;
+  runs.reserve(results.runs.size());
+  for (const Provenance& run : results.runs) runs.push_back(stored_row(run));
+  file.create_group("provenance").write_table(stored_row({}), runs);
+}
+
+}  // namespace
+
+void write_results(const std::string& path, const ResultFile& results) {
+  write_file(path, Group::build_file([&](const Group& file) { fill(file, results); }));
+}
+
+}  // namespace fecsim
