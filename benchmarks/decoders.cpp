@@ -1,0 +1,116 @@
+#include <benchmark/benchmark.h>
+
+#include <algorithm>
+
+#include "fecsim/experiments/builtin.hpp"
+
+extern "C" {
+#include <fec.h>
+}
+
+// Decoders alone, in pairs that report.py compares.
+namespace fecsim {
+namespace {
+
+constexpr std::size_t num_words = 4096;
+
+/// A code, and a batch of error patterns of the weights `least` to `most` in random order.
+struct Subject {
+  Subject(const std::string& spec, std::uint32_t least, std::uint32_t most) {
+    const Registry registry = builtin_registry();
+    codec = registry.make_codec(spec).codec;
+    const CodeInfo& code = codec->info();
+    for (std::size_t i = 0; i < num_words; ++i) {
+      const std::string weight = std::to_string(least + random.below(most - least + 1));
+      Noise noise;
+      registry.make_channel("weight(" + weight + ")", {code.n, code.symbol_bits})
+          .channel->draw(random, {1}, noise);
+      errors.add(noise.errors[0]);
+      errors.end_word();
+    }
+  }
+
+  Words damaged_codewords() {
+    const CodeInfo& code = codec->info();
+    Words messages(num_words, code.k, code.symbol_bits);
+    random.fill(messages.limbs());
+    messages.clear_padding();
+    Words words(num_words, code.n, code.symbol_bits);
+    codec->encode(messages, words);
+    for (std::size_t i = 0; i < num_words; ++i) {
+      for (const SparseSymbol error : errors[i]) words[i].add(error.position, error.value);
+    }
+    return words;
+  }
+
+  Random random{1};
+  std::shared_ptr<const Codec> codec;
+  SparseWords errors;
+};
+
+void conclude(benchmark::State& state, const Verdicts& verdicts) {
+  state.SetItemsProcessed(state.iterations() * num_words);
+  if (std::count(verdicts.statuses.begin(), verdicts.statuses.end(), Status::corrected) !=
+      num_words) {
+    state.SkipWithError("a word was not corrected");
+  }
+}
+
+void decode_sparse(benchmark::State& state, const std::string& spec) {
+  const Subject subject(spec, 1, 2);
+  const auto decoder = subject.codec->make_sparse_decoder();
+  SparseDecoding result;
+  while (state.KeepRunning()) {
+    result.reset(num_words);
+    decoder->decode(subject.errors, result);
+  }
+  conclude(state, result.verdicts);
+}
+
+void decode_rs(benchmark::State& state) {
+  Subject subject("rs(255,223)", 16, 16);
+  const Words received = subject.damaged_codewords();
+  const auto decoder = subject.codec->make_decoder();
+  WordBatch batch;
+  while (state.KeepRunning()) {
+    batch.words = received;
+    batch.verdicts.reset(num_words);
+    decoder->decode(batch);
+  }
+  conclude(state, batch.verdicts);
+}
+
+void decode_rs_by_libfec(benchmark::State& state) {
+  const Words words = Subject("rs(255,223)", 16, 16).damaged_codewords();
+  std::vector<unsigned char> received;
+  for (std::size_t i = 0; i < num_words * 255; ++i) received.push_back(words[i / 255][i % 255]);
+  void* code = init_rs_char(8, 0x11D, 1, 1, 32, 0);
+  Verdicts verdicts;
+  while (state.KeepRunning()) {
+    std::vector<unsigned char> bytes = received;
+    verdicts.reset(num_words);
+    for (std::size_t i = 0; i < num_words; ++i) {
+      if (decode_rs_char(code, &bytes[i * 255], nullptr, 0) == 16)
+        verdicts.statuses[i] = Status::corrected;
+    }
+  }
+  free_rs_char(code);
+  conclude(state, verdicts);
+}
+
+}  // namespace
+}  // namespace fecsim
+
+int main(int argc, char** argv) {
+  using namespace fecsim;
+  benchmark::RegisterBenchmark("plain words, 16 errors/rs(255,223)", decode_rs);
+  benchmark::RegisterBenchmark("plain words, 16 errors/libfec decode_rs_char", decode_rs_by_libfec);
+  for (const std::string spec :
+       {"modified-bch(m=8)", "bch(256,239, extended=true)", "modified-bch(m=12)",
+        "bch(4096,4071, extended=true)", "block-ldpc(m=5, k=4071)", "bch(4095,4071)"}) {
+    benchmark::RegisterBenchmark(("sparse words, 1 or 2 errors/" + spec).c_str(), decode_sparse,
+                                 spec);
+  }
+  benchmark::Initialize(&argc, argv);
+  benchmark::RunSpecifiedBenchmarks();
+}

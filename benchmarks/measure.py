@@ -1,0 +1,46 @@
+"""Times one simulation, by fecsim or by AFF3CT."""
+
+import json
+import os
+import subprocess
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Measurement:
+    frames_per_second: float
+    message_error_rate: float
+    n: int = 0
+    peak_megabytes: float = 0
+    wall_seconds: float = 0
+
+
+def run_fecsim(program: Path, flags: list[str], launcher: tuple[str, ...] = ()) -> Measurement:
+    """Runs an experiment, and reports on its first point."""
+    with tempfile.TemporaryDirectory() as folder:
+        output = f"{folder}/results.h5"
+        start = time.monotonic()
+        with subprocess.Popen([*launcher, str(program), "run", *flags, "-o", output],
+                              stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as child:
+            assert child.stderr is not None
+            log = child.stderr.read().decode()
+            _, status, usage = os.wait4(child.pid, 0)
+        wall_seconds = time.monotonic() - start
+        if status != 0:
+            raise RuntimeError(f"fecsim failed: {log}")
+        record = json.loads(subprocess.check_output([program, "show", output, "--format=json"]))[0]
+    return Measurement(record["frames"] / record["seconds"], record["message_error_rate"],
+                       record["n"], usage.ru_maxrss / 1024, wall_seconds)
+
+
+def run_aff3ct(program: Path, settings: list[str], message_bits: int, seconds: int) -> Measurement:
+    """Takes the speed from AFF3CT's own throughput column, which leaves out its start-up."""
+    report = subprocess.check_output(
+        [str(program), *settings, "-t", "1", "--chn-implem", "FAST", "-e", "2000000000",
+         "--sim-stop-time", str(seconds), "--ter-freq", "0"], text=True)
+    row = [line for line in report.splitlines() if line.strip() and not line.startswith("#")][-1]
+    _, errors, speed = ([cell.strip() for cell in part.split("|")] for part in row.split("||"))
+    return Measurement(float(speed[0]) * 1e6 / message_bits, float(errors[-1]))

@@ -1,0 +1,40 @@
+"""The simulations that are timed beside AFF3CT, with its fastest settings for each."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Workload:
+    name: str
+    codec: str
+    channel: str
+    target: float  # times the peer's frames per second
+    message_bits: int
+    peer_settings: str
+    method: str = "auto"
+
+    def flags(self) -> list[str]:
+        return ["--codec", self.codec, "--channel", self.channel, "--method", self.method]
+
+
+def hard(flip_probability: float) -> str:
+    """AFF3CT's BSC is faster than its AWGN channel with hard decisions."""
+    return f" -E EP --chn-type BSC --mdm-type OOK -R {flip_probability}"
+
+
+BCH2 = "-C BCH -N 255 -K 239 -T 2 --dec-implem FAST"
+
+WORKLOADS = [
+    Workload("hamming", "hamming(7,4)", "awgn(ebn0=8)", 300, 4,
+             "-C BCH -N 7 -K 4 -T 1 --src-type AZCW -F 256" + hard(0.00362)),
+    Workload("bch2", "bch(255,239)", "awgn(ebn0=7)", 250, 239,
+             BCH2 + " --src-type AZCW -F 64" + hard(0.00109)),
+    Workload("bch2-noisy", "bch(255,239)", "bsc(p=0.01)", 40, 239,
+             BCH2 + " --src-type AZCW -F 64" + hard(0.01)),
+    Workload("bch2-full", "bch(255,239)", "awgn(ebn0=7)", 15, 239,
+             BCH2 + " --src-implem FAST -F 16 --enc-simd INTER" + hard(0.00109), "full"),
+    Workload("bch10", "bch(1023,923)", "awgn(ebn0=6)", 30, 923,
+             "-C BCH -N 1023 -K 923 -T 10 --src-type AZCW -F 64 --dec-implem FAST" + hard(0.00368)),
+    Workload("rs", "rs(255,223)", "awgn(ebn0=5.8)", 50, 223 * 8,
+             "-C RS -N 255 -K 223 -T 16 -R 5.8 --src-implem FAST --mdm-implem FAST -F 16"),
+]

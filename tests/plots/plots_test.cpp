@@ -1,0 +1,69 @@
+#include <filesystem>
+
+#include "fecsim/plots/render.hpp"
+#include "support/support.hpp"
+
+namespace fecsim::test {
+namespace {
+
+std::vector<FigureSource> sources_to_plot() {
+  ResultFile results{"name"};
+  for (const char* spec : {"hamming(7,4)", "bch(15,5)"}) {
+    for (const char* channel :
+         {"bsc(0.1)", "bsc(1e-9)", "bsc(0.05)", "awgn(2)", "awgn(4)", "burst(2)"}) {
+      const Point where = point(spec, channel);
+      results.records.push_back(start_record(where, registry()));
+      results.records.back().progress = simulate(where, {.max_frames = 5000}, workers());
+    }
+  }
+  return {{"a.h5", results}};
+}
+
+TEST(Figure, HasAPanelForEachKindOfChannel) {
+  const Figure figure = compose_figure(sources_to_plot(), {.metrics = {Metric::ber}});
+  ASSERT_EQ(figure.panels.size(), 3U);
+  const Panel& bsc = figure.panels[0];
+  EXPECT_EQ(bsc.x_scale, Scale::log);
+  EXPECT_EQ(figure.panels[1].x_label, "Eb/N0 (dB)");
+  ASSERT_EQ(bsc.series.size(), 2U);
+  EXPECT_EQ(bsc.series[1].style, figure.panels[2].series[1].style);
+  const Mark& quietest = bsc.series[0].marks.at(0);
+  EXPECT_EQ(quietest.x, 1e-9);
+  EXPECT_EQ(quietest.rate.value, 0);
+  ASSERT_EQ(bsc.guides.size(), 1U);
+  for (const auto& [p, uncoded] : bsc.guides[0].points) EXPECT_DOUBLE_EQ(uncoded, p);
+}
+
+TEST(Figure, EqualCurvesOfTwoFilesStayApart) {
+  std::vector<FigureSource> sources = sources_to_plot();
+  sources.push_back({"b.h5", sources[0].results});
+  const Figure figure = compose_figure(sources, {.only = "hamming"});
+  ASSERT_EQ(figure.panels[0].series.size(), 2U);
+  EXPECT_EQ(figure.panels[0].series[1].label, "hamming(7,4) [b.h5]");
+}
+
+TEST(Render, DrawsEveryMedium) {
+  const Figure figure = compose_figure(sources_to_plot(), {});
+  EXPECT_THAT(render(figure, {Medium::png}), testing::StartsWith("\x89PNG"));
+  EXPECT_THAT(render(figure, {Medium::pdf}), testing::StartsWith("%PDF"));
+  for (const Medium medium : {Medium::svg, Medium::terminal}) {
+    EXPECT_THAT(render(figure, {medium}),
+                AllOf(HasSubstr("bch(15,5)"), HasSubstr("uncoded"), HasSubstr("upper bound")));
+  }
+}
+
+TEST(Render, LabelsStayText) {
+  const Scratch scratch;
+  const std::string label = R"(`touch a` $(touch b) "';@x #a_b^{c} \1 <script>&)";
+  std::vector<FigureSource> sources = sources_to_plot();
+  sources.push_back({label + "\nsystem 'touch c'", sources[0].results});
+  const Figure figure = compose_figure(sources, {.title = label});
+  const std::string svg = render(figure, {Medium::svg});
+  EXPECT_THAT(svg, AllOf(HasSubstr(R"(`touch a` $(touch b) "';@x #a_b^{c} \1 &lt;script>&amp;)"),
+                         Not(HasSubstr("<script"))));
+  EXPECT_THAT(render(figure, {Medium::terminal, 140}), HasSubstr(label));
+  EXPECT_TRUE(std::filesystem::is_empty("."));
+}
+
+}  // namespace
+}  // namespace fecsim::test

@@ -1,0 +1,173 @@
+#include "support/support.hpp"
+
+#include <unistd.h>
+
+#include <cmath>
+#include <filesystem>
+
+#include "fecsim/core/exhaustive.hpp"
+#include "fecsim/core/files.hpp"
+#include "fecsim/core/simd.hpp"
+#include "fecsim/core/subsets.hpp"
+#include "fecsim/core/text.hpp"
+#include "fecsim/experiments/builtin.hpp"
+#include "fecsim/results/csv.hpp"
+
+namespace fecsim::test {
+
+const Registry& registry() {
+  static const Registry builtin = builtin_registry();
+  return builtin;
+}
+
+Workers& workers() {
+  static Workers pool;
+  return pool;
+}
+
+NamedCodec codec(const std::string& spec) {
+  return registry().make_codec(spec);
+}
+
+Point point(const std::string& codec_spec, const std::string& channel, std::optional<Method> method,
+            std::uint64_t seed) {
+  return make_point(registry(), codec(codec_spec), parse_spec(channel), method, seed);
+}
+
+Tally run_frames(const Point& where, std::uint64_t frames) {
+  return simulate(where, {.max_frames = frames}, workers()).tally;
+}
+
+OutcomeCounts exhaust(const NamedCodec& named, std::uint32_t weight) {
+  const PatternList list = list_patterns(named, weight);
+  return run_frames(list.point, list.size).outcomes;
+}
+
+std::string refusal(const std::function<void()>& step) {
+  try {
+    step();
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "accepted";
+}
+
+std::string refusal(const std::string& codec_spec) {
+  return refusal([&] { codec(codec_spec); });
+}
+
+testing::AssertionResult is_plausible(std::uint64_t count, double trials, double p) {
+  const double deviation = std::sqrt(trials * p * (1 - p));
+  if (std::abs(count - trials * p) <= 5 * deviation + 1) return testing::AssertionSuccess();
+  return testing::AssertionFailure()
+         << count << " where " << trials * p << " +- " << deviation << " is due";
+}
+
+testing::AssertionResult are_alike(std::uint64_t a, std::uint64_t b) {
+  return is_plausible(a, static_cast<double>(a + b), 0.5) << " (the other count is " << b << ")";
+}
+
+void on_every_target(const std::function<void()>& body) {
+  for (const std::string& target : simd_targets()) {
+    SCOPED_TRACE(target);
+    select_simd_target(target);
+    body();
+  }
+  select_simd_target(simd_targets().front());
+}
+
+Words random_words(Random& random, std::size_t count, std::uint32_t size, unsigned symbol_bits) {
+  Words words(count, size, symbol_bits);
+  random.fill(words.limbs());
+  words.clear_padding();
+  return words;
+}
+
+Words encode(const Codec& code, const Words& messages) {
+  Words words(messages.size(), code.info().n, code.info().symbol_bits);
+  code.encode(messages, words);
+  return words;
+}
+
+void damage(Random& random, Word word, Word erased, std::uint32_t errors, std::uint32_t erasures) {
+  const std::uint32_t values = 1U << word.symbol_bits();
+  SubsetSampler sampler(word.size());
+  for (const std::uint32_t position : sampler.draw(random, errors + erasures)) {
+    const bool erase = random.below(errors + erasures) < erasures;
+    --(erase ? erasures : errors);
+    erased.add(position, erase ? 1 : 0);
+    word.add(position, erase ? random.below(values) : 1 + random.below(values - 1));
+  }
+}
+
+WordBatch decode(const Codec& code, Words words, Words erased) {
+  const CodeInfo& info = code.info();
+  WordBatch batch;
+  batch.verdicts.reset(words.size());
+  batch.messages.reset(info.systematic ? 0 : words.size(), info.k, info.symbol_bits);
+  batch.words = std::move(words);
+  batch.erased = std::move(erased);
+  code.make_decoder()->decode(batch);
+  return batch;
+}
+
+std::vector<CsvRow> reference(const std::string& name) {
+  const std::vector<CsvLine> lines =
+      parse_csv(contents(source_path("tests/reference/" + name)), ',');
+  std::vector<CsvRow> rows(lines.size() - 1);
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    for (std::size_t i = 0; i < lines[0].cells.size(); ++i) {
+      rows[row][lines[0].cells[i]] = lines[row + 1].cells.at(i);
+    }
+  }
+  return rows;
+}
+
+std::string test_name(const std::string& text, std::size_t index) {
+  std::string name;
+  for (const unsigned char letter : text) {
+    if (std::isalnum(letter) != 0) {
+      name += static_cast<char>(letter);
+    } else if (!name.ends_with('_')) {
+      name += '_';
+    }
+  }
+  return name + (name.ends_with('_') ? "" : "_") + std::to_string(index);
+}
+
+std::string source_path(const std::string& relative) {
+  return FECSIM_SOURCE_DIR "/" + relative;
+}
+
+Scratch::Scratch()
+    : before_(std::filesystem::current_path()), path_(testing::TempDir() + "fecsim-XXXXXX") {
+  if (mkdtemp(path_.data()) == nullptr) throw std::runtime_error("cannot make a folder");
+  std::filesystem::current_path(path_);
+}
+
+Scratch::~Scratch() {
+  std::error_code ignored;
+  std::filesystem::current_path(before_, ignored);
+  std::filesystem::remove_all(path_, ignored);
+}
+
+std::string contents(const std::string& path) {
+  return read_file(path, std::size_t{1} << 30);
+}
+
+ProcessResult run_program(std::vector<std::string> arguments, std::string_view input) {
+  arguments.insert(arguments.begin(), FECSIM_PROGRAM);
+  return run_process(std::move(arguments), input);
+}
+
+ProcessResult run_shell(const std::string& script) {
+  const std::string folder = std::filesystem::path(FECSIM_PROGRAM).parent_path();
+  return run_process(
+      {"bash", "-eo", "pipefail", "-c", "PATH=" + shell_words({folder}) + ":$PATH\n" + script});
+}
+
+ProcessResult run_python(const std::string& script) {
+  return run_process({"/usr/bin/python3", "-"}, script);
+}
+
+}  // namespace fecsim::test
