@@ -6,13 +6,35 @@
 namespace fecsim {
 namespace {
 
+/// Hard decisions on BPSK are a BSC with p = Q(sqrt(2 Es/N0)).
+class Awgn final : public BitFlips {
+ public:
+  Awgn(double esn0, FrameShape shape)
+      : BitFlips(std::erfc(std::sqrt(esn0)) / 2, shape), esn0_(esn0) {}
+
+  // 1 - E[log2(1 + exp(-L))], where the LLR L is normal with mean 4 Es/N0 and twice that variance.
+  std::optional<double> capacity(bool soft) const override {
+    if (!soft) return BitFlips::capacity(soft);
+    double loss = 0;
+    double total = 0;
+    for (int step = -200; step <= 200; ++step) {
+      const double z = step / 20.0;
+      loss += std::exp(-z * z / 2) * std::log2(1 + std::exp(-4 * esn0_ - z * std::sqrt(8 * esn0_)));
+      total += std::exp(-z * z / 2);
+    }
+    return 1 - loss / total;
+  }
+
+ private:
+  double esn0_;
+};
+
 std::shared_ptr<const Channel> make_awgn(Arguments& arguments, FrameShape shape) {
   const bool per_message_bit = arguments.has("ebn0");
   if (per_message_bit == arguments.has("esn0")) throw InputError("give either ebn0 or esn0, in dB");
   const double decibels = arguments.real(per_message_bit ? "ebn0" : "esn0");
   const double esn0 = std::pow(10, decibels / 10) * (per_message_bit ? shape.rate : 1);
-  // Hard decisions on BPSK are a BSC with p = Q(sqrt(2 Es/N0)).
-  return std::make_shared<BitFlips>(std::erfc(std::sqrt(esn0)) / 2, shape);
+  return std::make_shared<Awgn>(esn0, shape);
 }
 
 }  // namespace

@@ -9,10 +9,14 @@ class Erasures final : public Channel {
   Erasures(double p, FrameShape shape) : Erasures(chance_of_any(p, shape.symbol_bits), p, shape) {}
 
   void draw(Random& random, Frames sent, Noise& noise) const override {
-    hits_.draw(random, sent.count, noise, [&](auto, std::uint32_t position) {
-      noise.errors.add({position, static_cast<Symbol>(random.bits() >> (64 - symbol_bits_)), 1});
-    });
+    hits_.draw(random, sent.count, noise,
+               [&](auto, std::uint32_t position) { noise.erase(position, symbol_bits_, random); });
   }
+
+  std::optional<WeightLaw> weight_law(bool /*in_symbols*/) const override {
+    return hits_.law(Hits::erasures);
+  }
+  std::optional<double> capacity(bool /*soft*/) const override { return 1 - hits_.p(); }
 
  private:
   // The guess at an erased symbol gets half of its bits wrong.
@@ -20,7 +24,8 @@ class Erasures final : public Channel {
       : Channel({.errors_per_frame = per_symbol * shape.bits() / 2,
                  .events_per_frame = per_symbol * shape.n,
                  .hit_probability = chance_of_any(per_bit, shape.bits()),
-                 .symmetric = true}),
+                 .symmetric = true,
+                 .has_weight_law = true}),
         hits_(per_symbol, shape.n),
         symbol_bits_(shape.symbol_bits) {}
 

@@ -1,23 +1,14 @@
 #include <algorithm>
 
+#include "fecsim/channels/two_state_law.hpp"
 #include "fecsim/core/geometric.hpp"
 #include "fecsim/core/registry.hpp"
 
 namespace fecsim {
 namespace {
 
-struct Chances {
-  double good_to_bad;
-  double bad_to_good;
-  double flip_when_good;
-  double flip_when_bad;
-
-  double bad() const { return good_to_bad / (good_to_bad + bad_to_good); }
-  double good() const { return bad_to_good / (good_to_bad + bad_to_good); }
-};
-
 // Adds up the chance that the first flip comes at each bit, which keeps a tiny total accurate.
-double chance_of_a_flip(const Chances& chances, std::uint32_t bits) {
+double chance_of_a_flip(const TwoStates& chances, std::uint32_t bits) {
   double good = chances.good();
   double bad = chances.bad();
   double total = 0;
@@ -31,21 +22,23 @@ double chance_of_a_flip(const Chances& chances, std::uint32_t bits) {
   return std::min(total, 1.0);
 }
 
-ChannelInfo describe(const Chances& chances, std::uint32_t bits) {
+ChannelInfo describe(const TwoStates& chances, std::uint32_t bits) {
   const double errors =
       bits * (chances.good() * chances.flip_when_good + chances.bad() * chances.flip_when_bad);
   return {.errors_per_frame = errors,
           .events_per_frame = errors + chances.bad() + bits * chances.good() * chances.good_to_bad,
           .hit_probability = chance_of_a_flip(chances, bits),
-          .symmetric = true};
+          .symmetric = true,
+          .has_weight_law = true};
 }
 
 /// Three independent streams of events run through all frames: frames that start in the bad state,
 /// moves to it, and flips in the good state. A frame without any event is skipped.
 class GilbertElliott final : public Channel {
  public:
-  GilbertElliott(const Chances& chances, FrameShape shape)
+  GilbertElliott(const TwoStates& chances, FrameShape shape)
       : Channel(describe(chances, shape.bits())),
+        model_(chances),
         shape_(shape),
         bad_start_(chances.bad()),
         to_bad_(chances.good_to_bad),
@@ -65,6 +58,10 @@ class GilbertElliott final : public Channel {
       draw_frame(random, frame, frame == bad_frame, next, noise);
       if (frame == bad_frame) bad_frame += 1 + bad_start_.draw(random);
     }
+  }
+
+  std::optional<WeightLaw> weight_law(bool /*in_symbols*/) const override {
+    return two_state_law(model_, shape_);
   }
 
  private:
@@ -99,6 +96,7 @@ class GilbertElliott final : public Channel {
     noise.end_frame(frame);
   }
 
+  TwoStates model_;
   FrameShape shape_;
   Geometric bad_start_;
   Geometric to_bad_;
@@ -112,8 +110,8 @@ std::shared_ptr<const Channel> make_gilbert_elliott(Arguments& arguments, FrameS
     throw InputError("give either p_bg or mean_burst");
   const double bad_to_good =
       arguments.has("p_bg") ? arguments.real("p_bg") : 1 / arguments.real("mean_burst");
-  const Chances chances{arguments.real("p_gb"), bad_to_good, arguments.real("p_good"),
-                        arguments.real("p_bad")};
+  const TwoStates chances{arguments.real("p_gb"), bad_to_good, arguments.real("p_good"),
+                          arguments.real("p_bad")};
   if (chances.good_to_bad == 0 && chances.bad_to_good == 0) {
     throw InputError("p_gb and p_bg cannot both be 0: no state would be known to start in");
   }

@@ -1,9 +1,11 @@
 #include "fecsim/channels/independent_hits.hpp"
 
+#include <cmath>
+
 namespace fecsim {
 
 IndependentHits::IndependentHits(double p, std::uint32_t places_per_frame)
-    : gap_(p), places_(places_per_frame) {}
+    : p_(p), gap_(p), places_(places_per_frame) {}
 
 void IndependentHits::draw_ones(Random& random, std::uint64_t frames, Noise& noise) const {
   const std::uint64_t places = places_;
@@ -39,17 +41,34 @@ void IndependentHits::draw_ones(Random& random, std::uint64_t frames, Noise& noi
   noise.frames.resize(noise.errors.size());
 }
 
+double symmetric_capacity(double p, unsigned symbol_bits) {
+  const auto surprise = [](double chance, double ways) {
+    return chance > 0 ? chance * std::log2(ways / chance) : 0;
+  };
+  return 1 - (surprise(1 - p, 1) + surprise(p, (1U << symbol_bits) - 1)) / symbol_bits;
+}
+
 BitFlips::BitFlips(double p, FrameShape shape)
     : Channel({.errors_per_frame = p * shape.bits(),
                .hit_probability = chance_of_any(p, shape.bits()),
-               .symmetric = true}),
+               .symmetric = true,
+               .has_weight_law = true}),
       hits_(p, shape.bits()),
-      symbol_bits_(shape.symbol_bits) {}
+      shape_(shape) {}
 
 void BitFlips::draw(Random& random, Frames sent, Noise& noise) const {
-  if (symbol_bits_ == 1) return hits_.draw_ones(random, sent.count, noise);
+  if (shape_.symbol_bits == 1) return hits_.draw_ones(random, sent.count, noise);
   hits_.draw(random, sent.count, noise,
-             [&](auto, std::uint32_t bit) { noise.flip_bit(bit, symbol_bits_); });
+             [&](auto, std::uint32_t bit) { noise.flip_bit(bit, shape_.symbol_bits); });
+}
+
+// Patterns of one weight in bits are alike at every p, so their counts serve a whole sweep.
+std::optional<WeightLaw> BitFlips::weight_law(bool in_symbols) const {
+  if (shape_.symbol_bits == 1) return hits_.law(Hits::symbols);
+  if (!in_symbols) return hits_.law(Hits::bits);
+  return WeightLaw{Hits::symbols,
+                   binomial_chances(shape_.n, chance_of_any(hits_.p(), shape_.symbol_bits)), 0,
+                   false};
 }
 
 }  // namespace fecsim

@@ -4,6 +4,7 @@
 
 #include "fecsim/core/channel.hpp"
 #include "fecsim/core/geometric.hpp"
+#include "fecsim/core/uniform_patterns.hpp"
 
 namespace fecsim {
 
@@ -33,10 +34,17 @@ class IndependentHits {
   /// The same as draw with a hit that adds a 1 at its place, but free of branches.
   void draw_ones(Random& random, std::uint64_t frames, Noise& noise) const;
 
+  double p() const { return p_; }
+  WeightLaw law(Hits hits) const { return {hits, binomial_chances(places_, p_)}; }
+
  private:
+  double p_;
   Geometric gap_;
   std::uint32_t places_;
 };
+
+/// Per bit, where a symbol is wrong with probability p and all wrong values are alike.
+double symmetric_capacity(double p, unsigned symbol_bits);
 
 /// Flips each bit with probability p.
 class BitFlips : public Channel {
@@ -44,10 +52,14 @@ class BitFlips : public Channel {
   BitFlips(double p, FrameShape shape);
 
   void draw(Random& random, Frames sent, Noise& noise) const override;
+  std::optional<WeightLaw> weight_law(bool in_symbols) const override;
+  std::optional<double> capacity(bool /*soft*/) const override {
+    return symmetric_capacity(hits_.p(), 1);
+  }
 
  private:
   IndependentHits hits_;
-  unsigned symbol_bits_;
+  FrameShape shape_;
 };
 
 }  // namespace fecsim

@@ -1,5 +1,4 @@
 #include "fecsim/channels/independent_hits.hpp"
-#include "fecsim/channels/wrong_symbols.hpp"
 #include "fecsim/core/registry.hpp"
 
 namespace fecsim {
@@ -8,9 +7,11 @@ namespace {
 class SymbolErrors final : public Channel {
  public:
   SymbolErrors(double p, FrameShape shape)
-      : Channel({.errors_per_frame = p * shape.n * mean_wrong_bits(shape.symbol_bits),
-                 .hit_probability = chance_of_any(p, shape.n),
-                 .symmetric = true}),
+      : Channel(
+            {.errors_per_frame = p * shape.n * wrong_bits_per_hit(Hits::symbols, shape.symbol_bits),
+             .hit_probability = chance_of_any(p, shape.n),
+             .symmetric = true,
+             .has_weight_law = true}),
         hits_(p, shape.n),
         symbol_bits_(shape.symbol_bits) {}
 
@@ -18,6 +19,13 @@ class SymbolErrors final : public Channel {
     hits_.draw(random, sent.count, noise, [&](auto, std::uint32_t position) {
       noise.errors.add({position, draw_wrong_symbol(random, symbol_bits_)});
     });
+  }
+
+  std::optional<WeightLaw> weight_law(bool /*in_symbols*/) const override {
+    return hits_.law(Hits::symbols);
+  }
+  std::optional<double> capacity(bool /*soft*/) const override {
+    return symmetric_capacity(hits_.p(), symbol_bits_);
   }
 
  private:

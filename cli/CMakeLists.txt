@@ -1,4 +1,5 @@
 fecsim_add_layer(cli
+  check.cpp
   command.cpp
   decode.cpp
   encode.cpp
@@ -6,6 +7,7 @@ fecsim_add_layer(cli
   interruption.cpp
   list.cpp
   plot.cpp
+  replay.cpp
   run.cpp
   show.cpp
   terminal.cpp

@@ -76,6 +76,18 @@ unsigned Invocation::threads() const {
   return count("threads", 1, Workers::max_threads).value_or(0);
 }
 
+ResultFile Invocation::results(std::size_t operand) const {
+  ResultFile file = read_results(operands.at(operand));
+  const std::string wanted = fold_name(value("only").value_or(""));
+  const std::size_t dropped = std::erase_if(file.records, [&](const Record& record) {
+    return fold_name(record.codec + " on " + record.channel).find(wanted) == std::string::npos;
+  });
+  if (dropped > 0 && file.records.empty() && operands.size() == 1) {
+    throw InputError(fmt::format("no codec or channel contains '{}'", *value("only")));
+  }
+  return file;
+}
+
 NamedCodec Invocation::codec() const {
   const std::vector<Spec> specs = expand_sweeps(parse_spec(operands.at(0)));
   if (specs.size() > 1) {
@@ -87,6 +99,10 @@ NamedCodec Invocation::codec() const {
 
 Flag format_flag() {
   return {"format", "FORMAT", "table (the default), csv or json"};
+}
+
+Flag only_flag() {
+  return {"only", "TEXT", "keep the points whose 'CODEC on CHANNEL' contains this"};
 }
 
 Flag threads_flag() {

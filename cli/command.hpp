@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "fecsim/core/registry.hpp"
-#include "fecsim/results/rows.hpp"
+#include "fecsim/results/result_file.hpp"
 
 namespace fecsim::cli {
 
@@ -39,12 +39,15 @@ struct Invocation {
   Format format() const { return parse_format(value("format").value_or("table")); }
   /// Zero if it is left to the machine.
   unsigned threads() const;
+  /// The results in the file that an operand names, without the records that --only leaves out.
+  ResultFile results(std::size_t operand = 0) const;
   /// The one codec that the first operand names.
   NamedCodec codec() const;
 };
 
 Flag format_flag();
 Flag threads_flag();
+Flag only_flag();
 
 struct Command {
   std::string name;
@@ -68,6 +71,8 @@ Command plot_command();
 Command verify_command();
 Command encode_command();
 Command decode_command();
+Command check_command();
+Command replay_command();
 Command info_command();
 Command list_command();
 

@@ -1,7 +1,5 @@
 #include <fmt/core.h>
 
-#include <filesystem>
-
 #include "fecsim/cli/command.hpp"
 #include "fecsim/cli/terminal.hpp"
 #include "fecsim/codecs/analysis/alist.hpp"
@@ -22,10 +20,7 @@ void export_matrices(const Invocation& invocation) {
        {std::pair{"export-h", &check_matrix}, {"export-g", &generator_matrix}}) {
     const auto path = invocation.value(flag);
     if (!path) continue;
-    require_writable(*path);
-    if (std::filesystem::exists(*path) && !path->ends_with(".alist")) {
-      throw InputError(*path + ": exists and is not an .alist file; choose another name");
-    }
+    require_replaceable(*path, ".alist");
     if (files.contains(*path)) throw InputError(*path + ": H and G need a file each");
     const NamedCodec named = invocation.codec();
     const auto matrix = matrix_of(*named.codec);

@@ -6,6 +6,7 @@
 #include "fecsim/cli/terminal.hpp"
 #include "fecsim/core/process.hpp"
 #include "fecsim/core/simd.hpp"
+#include "fecsim/core/stratified.hpp"
 #include "fecsim/core/text.hpp"
 #include "fecsim/experiments/builtin.hpp"
 #include "fecsim/results/provenance.hpp"
@@ -24,9 +25,9 @@ std::string overview(const std::vector<Command>& commands) {
 }
 
 int dispatch(std::vector<std::string> words) {
-  const std::vector<Command> commands{run_command(),    show_command(),   plot_command(),
-                                      verify_command(), encode_command(), decode_command(),
-                                      info_command(),   list_command()};
+  const std::vector<Command> commands{
+      run_command(),    show_command(),  plot_command(),   verify_command(), encode_command(),
+      decode_command(), check_command(), replay_command(), info_command(),   list_command()};
   if (words.size() == 2 && words[0] == "help") words = {words[1], "--help"};
   if (words.empty()) {
     fmt::print(stderr, "{}", overview(commands));
@@ -70,6 +71,9 @@ int main(int argc, char** argv) {
   } catch (const fecsim::InputError& error) {
     log_error(error.what());
     return bad_input;
+  } catch (const fecsim::BrokenGuarantee& error) {
+    log_error(error.what());
+    return check_failed;
   } catch (const std::bad_alloc&) {
     log_error("out of memory");
   } catch (const std::exception& error) {

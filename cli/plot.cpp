@@ -2,20 +2,22 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <utility>
 
 #include "fecsim/cli/command.hpp"
 #include "fecsim/cli/terminal.hpp"
 #include "fecsim/core/files.hpp"
 #include "fecsim/core/text.hpp"
 #include "fecsim/plots/render.hpp"
+#include "fecsim/plots/report.hpp"
 
 namespace fecsim::cli {
 namespace {
 
-FigureOptions read_options(const Invocation& invocation) {
+FigureOptions read_figure_options(const Invocation& invocation, bool is_report) {
   FigureOptions options{.x = invocation.value("x").value_or(""),
-                        .only = invocation.value("only").value_or(""),
                         .title = invocation.value("title")};
+  if (is_report) options.metrics = {Metric::fer, Metric::ber, Metric::miscorrection_rate};
   if (invocation.has("metric")) options.metrics.clear();
   for (const std::string& names : invocation.values("metric")) {
     for (const auto name : split_words(names, ",")) options.metrics.push_back(parse_metric(name));
@@ -25,11 +27,14 @@ FigureOptions read_options(const Invocation& invocation) {
 }
 
 int plot(const Invocation& invocation) {
-  const FigureOptions options = read_options(invocation);
   const auto output = invocation.value("output");
+  const bool is_report = output && fold_name(*output).ends_with(".html");
+  FigureOptions options = read_figure_options(invocation, is_report);
+  Theory theory(invocation.registry);
+  if (invocation.has("theory")) options.theory = &theory;
   Canvas canvas;
   if (output) {
-    canvas.medium = medium_of(*output);
+    canvas.medium = is_report ? Medium::svg : medium_of(*output);
     require_writable(*output);
   } else if (const auto columns = terminal_columns(STDOUT_FILENO)) {
     canvas.terminal_columns = std::clamp(*columns - 1, 50U, 140U);
@@ -37,8 +42,12 @@ int plot(const Invocation& invocation) {
   }
   std::vector<FigureSource> sources;
   sources.reserve(invocation.operands.size());
-  for (const std::string& path : invocation.operands) sources.push_back({path, read_results(path)});
-  const std::string picture = render(compose_figure(sources, options), canvas);
+  for (const std::string& path : invocation.operands)
+    sources.push_back({path, invocation.results(sources.size())});
+  Figure figure = compose_figure(sources, options);
+  const std::string title = is_report ? std::exchange(figure.title, "") : "";
+  std::string picture = render(figure, canvas);
+  if (is_report) picture = report_page(title, picture, sources);
   if (output) {
     write_file(*output, picture);
   } else {
@@ -55,10 +64,12 @@ Command plot_command() {
           "FILE.h5...",
           1,
           SIZE_MAX,
-          {{"output", "FIG", "an .svg, .png or .pdf file; without it, the terminal", 'o'},
+          {{"output", "FIG",
+            "an .svg, .png or .pdf figure, or an .html report; without it, the terminal", 'o'},
            {"metric", "NAMES", "one or more of " + join(metric_names(), ", "), 0, true},
            {"x", "PARAMETER", "the channel parameter along x; by default the one that varies most"},
-           {"only", "TEXT", "keep the curves whose codec or channel contains this"},
+           {"theory", "", "add exact curves and Shannon limits, where they are known"},
+           only_flag(),
            {"title", "TEXT", "the heading; by default the experiment's name"}},
           {"fecsim plot bch.h5 -o bch.svg", "fecsim plot a.h5 b.h5 --metric fer,ber -o both.pdf"},
           plot};

@@ -68,12 +68,18 @@ class Reporter {
     line_.show(fmt::format("{}/{} {} on {}", index + 1, plan_.size(), record.codec, record.channel),
                fmt::format("{} errors, FER {}", progress.tally.frame_errors(),
                            describe_rate(estimate(record, Metric::fer))),
-               progress.seconds, stop_.seconds_left(progress.tally, progress.seconds));
+               progress.seconds,
+               record.is_stratified() ? std::nullopt
+                                      : stop_.seconds_left(progress.tally, progress.seconds));
   }
 
   void finished(std::size_t index) {
     line_.clear();
-    if (store_.record(index).tally().frames() > 0) print(table_.line(store_.record(index)));
+    const Record& record = store_.record(index);
+    if (record.tally().frames() > 0) print(table_.line(record));
+    const bool is_starved = record.tally().frame_errors() < few_errors &&
+                            record.progress.stopped_by.starts_with("max_");
+    if (is_starved && plan_[index].can_be_stratified && !record.is_stratified()) ++num_starved_;
   }
 
   void skipped() { ++num_skipped_; }
@@ -81,6 +87,12 @@ class Reporter {
   void conclude(const std::string& output) {
     line_.clear();
     if (num_skipped_ > 0) log_note(fmt::format("skipped {} points below min_fer", num_skipped_));
+    if (num_starved_ > 0) {
+      log_note(
+          fmt::format("{} of the points ended with fewer than {} frame errors; --method stratified "
+                      "reaches far lower rates",
+                      num_starved_, few_errors));
+    }
     if (output.empty()) return log_note("not saved; add -o FILE.h5 to keep results and plot them");
     log_note(interruption_status() != 0
                  ? fmt::format("interrupted; the same command continues from {}", output)
@@ -88,12 +100,15 @@ class Reporter {
   }
 
  private:
+  static constexpr std::uint64_t few_errors = 20;
+
   const Plan& plan_;
   const ResultStore& store_;
   StopRule stop_;
   RecordTable table_;
   ProgressLine line_;
   std::size_t num_skipped_ = 0;
+  std::size_t num_starved_ = 0;
 };
 
 int run(const Invocation& invocation) {
@@ -136,7 +151,7 @@ Command run_command() {
            {"channel", "SPEC", "a channel, or a sweep of channels; repeatable", 0, true},
            {"output", "OUT.h5", "the result file, continued if it exists; by default FILE.h5", 'o'},
            {"seed", "N", "fixes all counts; 1 by default"},
-           {"method", "METHOD", "auto (the default), pattern or full"},
+           {"method", "METHOD", "auto (the default), pattern, full or stratified"},
            {"frame-errors", "N", "target for each point; with no rule, 100 or 60 seconds"},
            {"miscorrections", "N", "target for each point"},
            {"max-frames", "N", "limit for each point"},

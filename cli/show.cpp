@@ -1,5 +1,6 @@
 #include "fecsim/cli/command.hpp"
 #include "fecsim/cli/terminal.hpp"
+#include "fecsim/results/coding_gain.hpp"
 #include "fecsim/results/record_table.hpp"
 #include "fecsim/results/result_file.hpp"
 
@@ -8,7 +9,11 @@ namespace {
 
 int show(const Invocation& invocation) {
   const Format format = invocation.format();
-  const std::vector<Record> records = read_results(invocation.operands[0]).records;
+  const std::vector<Record> records = invocation.results().records;
+  if (const auto ber = invocation.real("gain", 1e-300, 0.4)) {
+    print(format_rows(coding_gains(records, *ber), format));
+    return done;
+  }
   if (format == Format::table) {
     RecordTable table;
     for (const Record& record : records) table.fit(record.codec, record.channel);
@@ -26,8 +31,16 @@ int show(const Invocation& invocation) {
 }  // namespace
 
 Command show_command() {
-  return {"show",          "Print the records of a result file", "FILE.h5", 1, 1,
-          {format_flag()}, {"fecsim show bch.h5 --format csv"},  show};
+  return {"show",
+          "Print the records of a result file",
+          "FILE.h5",
+          1,
+          1,
+          {format_flag(),
+           {"gain", "BER", "print each AWGN curve's coding gain in dB at this bit error rate"},
+           only_flag()},
+          {"fecsim show bch.h5 --format csv"},
+          show};
 }
 
 }  // namespace fecsim::cli

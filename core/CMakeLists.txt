@@ -19,9 +19,12 @@ fecsim_add_layer(core
   simd.cpp
   spec.cpp
   stop_rule.cpp
+  strata.cpp
+  stratified.cpp
   sweep.cpp
   tally.cpp
   text.cpp
+  uniform_patterns.cpp
   word_text.cpp
   words.cpp
   workers.cpp)

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <stdexcept>
@@ -31,6 +33,8 @@ struct ChannelInfo {
   /// The claim that allows the `pattern` method: the noise does not depend on what is sent.
   bool symmetric = false;
   bool gives_llrs = false;
+  /// Whether weight_law gives one.
+  bool has_weight_law = false;
 };
 
 /// Consecutive frames to send. They hold fewer than 2^62 bits.
@@ -61,12 +65,32 @@ struct Noise {
     if (hit.empty() || hit.back().position != position) return errors.add({position, value});
     hit.back().value |= value;
   }
+  void erase(std::uint32_t position, unsigned symbol_bits, Random& random) {
+    errors.add({position, static_cast<Symbol>(random.bits() >> (64 - symbol_bits)), 1});
+  }
   /// Assigns the errors added since the last call, if any, to `frame`.
   void end_frame(std::uint64_t frame) {
     if (errors.open_word().empty()) return;
     errors.end_word();
     frames.push_back(frame);
   }
+};
+
+class Channel;
+
+/// What the weight of an error pattern counts.
+enum class Hits : std::uint8_t { bits, symbols, erasures };
+
+/// How the frames of a symmetric channel divide by weight.
+struct WeightLaw {
+  Hits hits = Hits::symbols;
+  /// Of weight 0, 1, 2, ..., and then of all weights beyond those.
+  std::vector<double> chances{};
+  double beyond = 0;
+  /// Whether all patterns of one weight are equally likely.
+  bool is_uniform = true;
+  /// If they are not, the stratified method needs the channel on condition of a weight.
+  std::function<std::shared_ptr<const Channel>(std::uint32_t)> given_weight{};
 };
 
 /// A noise model for frames of one shape. Immutable and shared by all threads. Frames are
@@ -85,6 +109,11 @@ class Channel {
   virtual void draw_llrs(Random& /*random*/, const Words& /*sent*/, std::span<Llr> /*llrs*/) const {
     throw std::logic_error("this channel gives no LLRs");
   }
+
+  /// Optional: the stratified method asks for any weight, and theory for one `in_symbols`.
+  virtual std::optional<WeightLaw> weight_law(bool /*in_symbols*/) const { return std::nullopt; }
+  /// Optional: Shannon's capacity per sent bit, for a receiver with LLRs or with hard decisions.
+  virtual std::optional<double> capacity(bool /*soft*/) const { return std::nullopt; }
 
  private:
   ChannelInfo info_;

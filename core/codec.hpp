@@ -33,6 +33,11 @@ struct CodeInfo {
   /// passes silently. `verify` holds the codec to both.
   std::uint32_t corrects = 0;
   std::uint32_t detects = 0;
+  /// Every pattern of up to this many erasures is filled in.
+  std::uint32_t fills = 0;
+  /// Whether the decoder fails on all other patterns, unless they lie as near to another codeword.
+  /// That makes exact error rates known.
+  bool bounded_distance = false;
   /// A lower bound on the minimum distance.
   std::uint32_t distance = 1;
 

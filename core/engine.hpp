@@ -6,7 +6,7 @@
 
 #include "fecsim/core/point.hpp"
 #include "fecsim/core/stop_rule.hpp"
-#include "fecsim/core/tally.hpp"
+#include "fecsim/core/strata.hpp"
 #include "fecsim/core/workers.hpp"
 
 namespace fecsim {
@@ -17,6 +17,8 @@ struct Progress {
   double seconds = 0;
   /// The key of the stop rule that ended it, "interrupted", or "running".
   std::string stopped_by = "running";
+  /// For the stratified method, whose tally is the sum of these.
+  Strata strata{};
 };
 
 struct Supervision {
@@ -31,6 +33,6 @@ struct Supervision {
 /// Simulates a point, from `progress` on, until the rule stops it. Short of a time limit, the
 /// counts depend on neither the number of threads nor where earlier runs stopped.
 Progress simulate(const Point& point, const StopRule& rule, Workers& workers,
-                  Progress progress = {}, const Supervision& supervision = {});
+                  Progress progress = Progress(), const Supervision& supervision = {});
 
 }  // namespace fecsim

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "fecsim/core/chunk_plan.hpp"
+#include "fecsim/core/uniform_patterns.hpp"
 
 namespace fecsim {
 namespace {
@@ -25,13 +26,25 @@ std::uint64_t binomial(std::uint32_t n, std::uint32_t k) {
   return count;
 }
 
-/// Patterns of one weight. The values count up fastest, then the positions in colex order.
+/// The values that a hit can have, from `least` up.
+struct HitValues {
+  HitValues(const CodeInfo& code, Hits hits)
+      : places(count_places({code.n, code.symbol_bits}, hits)),
+        least(hits == Hits::erasures ? 0 : 1),
+        count(hits == Hits::bits ? 1 : (1U << code.symbol_bits) - least) {}
+
+  std::uint32_t places;
+  Symbol least;
+  std::uint32_t count;
+};
+
+/// Patterns of one weight. The values count up fastest, then the places in colex order.
 class WeightList final : public Channel {
  public:
-  WeightList(const CodeInfo& code, std::uint32_t weight, std::uint64_t size)
+  WeightList(const CodeInfo& code, std::uint32_t weight, Hits hits, std::uint64_t size)
       : Channel({.errors_per_frame = std::max(weight, 1U) * 1.0, .symmetric = true}),
-        n_(code.n),
-        top_value_(static_cast<Symbol>((1U << code.symbol_bits) - 1)),
+        values_(code, hits),
+        bits_to_group_(hits == Hits::bits ? code.symbol_bits : 1),
         weight_(weight),
         size_(size) {}
 
@@ -39,13 +52,15 @@ class WeightList final : public Channel {
     if (sent.first >= size_) return;
     const std::uint64_t count = std::min(sent.count, size_ - sent.first);
     std::vector<SparseSymbol> pattern = pattern_at(sent.first);
-    auto writer = noise.errors.writer(count, count * weight_);
     for (std::uint64_t i = 0; i < count; ++i) {
-      for (const SparseSymbol error : pattern) writer.add(error.position, error.value);
-      writer.end_word();
+      if (bits_to_group_ == 1) {
+        noise.errors.add(pattern);
+      } else {
+        for (const SparseSymbol bit : pattern) noise.flip_bit(bit.position, bits_to_group_);
+      }
+      noise.errors.end_word();
       advance(pattern);
     }
-    noise.errors.commit(writer);
     noise.frames.resize(count);
     std::iota(noise.frames.begin(), noise.frames.end(), 0);
   }
@@ -54,10 +69,11 @@ class WeightList final : public Channel {
   std::vector<SparseSymbol> pattern_at(std::uint64_t rank) const {
     std::vector<SparseSymbol> pattern(weight_);
     for (SparseSymbol& error : pattern) {
-      error.value = static_cast<Symbol>(1 + rank % top_value_);
-      rank /= top_value_;
+      error.value = static_cast<Symbol>(values_.least + rank % values_.count);
+      error.erased = values_.least == 0 ? 1 : 0;
+      rank /= values_.count;
     }
-    for (std::uint32_t left = weight_, end = n_; left > 0; --left) {
+    for (std::uint32_t left = weight_, end = values_.places; left > 0; --left) {
       std::uint32_t position = left - 1;  // the last with binomial(position, left) <= rank
       while (end - position > 1) {
         const std::uint32_t middle = std::midpoint(position, end);
@@ -70,10 +86,11 @@ class WeightList final : public Channel {
   }
 
   void advance(std::vector<SparseSymbol>& pattern) const {
-    if (top_value_ > 1) {
+    if (values_.count > 1) {
       for (SparseSymbol& error : pattern) {
-        error.value = error.value == top_value_ ? 1 : error.value + 1;
-        if (error.value != 1) return;
+        error.value =
+            error.value + 1U == values_.least + values_.count ? values_.least : error.value + 1;
+        if (error.value != values_.least) return;
       }
     }
     for (std::uint32_t i = 0; i < weight_; ++i) {
@@ -82,8 +99,8 @@ class WeightList final : public Channel {
     }
   }
 
-  std::uint32_t n_;
-  Symbol top_value_;
+  HitValues values_;
+  unsigned bits_to_group_;
   std::uint32_t weight_;
   std::uint64_t size_;
 };
@@ -146,20 +163,22 @@ Point point_on(const NamedCodec& codec, std::shared_ptr<const Channel> list, std
 
 }  // namespace
 
-std::optional<std::uint64_t> count_patterns(const CodeInfo& code, std::uint32_t weight) {
-  std::uint64_t count = binomial(code.n, weight);
-  for (std::uint32_t i = 0; code.symbol_bits > 1 && i < weight && count < too_many; ++i) {
-    count = saturate(__uint128_t{count} * ((1U << code.symbol_bits) - 1));
+std::optional<std::uint64_t> count_patterns(const CodeInfo& code, std::uint32_t weight, Hits hits) {
+  const HitValues values(code, hits);
+  std::uint64_t count = binomial(values.places, weight);
+  for (std::uint32_t i = 0; values.count > 1 && i < weight && count < too_many; ++i) {
+    count = saturate(__uint128_t{count} * values.count);
   }
   return count < too_many ? std::optional(count) : std::nullopt;
 }
 
-PatternList list_patterns(const NamedCodec& codec, std::uint32_t weight) {
+PatternList list_patterns(const NamedCodec& codec, std::uint32_t weight, Hits hits) {
   const CodeInfo& code = codec.codec->info();
-  const std::uint64_t size = count_patterns(code, weight).value();
-  return {point_on(codec, std::make_shared<WeightList>(code, weight, size),
-                   fmt::format("every pattern of weight {}", weight)),
-          size};
+  const std::uint64_t size = count_patterns(code, weight, hits).value();
+  return {
+      point_on(codec, std::make_shared<WeightList>(code, weight, hits, size),
+               fmt::format("every pattern of {} hits of kind {}", weight, static_cast<int>(hits))),
+      size};
 }
 
 PatternList list_bursts(const NamedCodec& codec, std::uint32_t length) {

@@ -17,11 +17,12 @@ struct PatternList {
   bool is_complete = true;
 };
 
-/// The number of words with `weight` non-zero symbols, if it is at most frame_limit.
-std::optional<std::uint64_t> count_patterns(const CodeInfo& code, std::uint32_t weight);
+/// The number of patterns of `weight` hits, if it is at most frame_limit.
+std::optional<std::uint64_t> count_patterns(const CodeInfo& code, std::uint32_t weight,
+                                            Hits hits = Hits::symbols);
 
-/// Every pattern of `weight` wrong symbols. count_patterns must give a number.
-PatternList list_patterns(const NamedCodec& codec, std::uint32_t weight);
+/// All of them; erasures come with every guess. count_patterns must give a number.
+PatternList list_patterns(const NamedCodec& codec, std::uint32_t weight, Hits hits = Hits::symbols);
 
 /// Bursts of `length` bits at every offset. Short bursts come with every filling between their
 /// first and last bit; longer ones solid and with one random filling.

@@ -138,4 +138,12 @@ void require_writable(const std::string& path) {
   std::remove(temporary.c_str());
 }
 
+void require_replaceable(const std::string& path, std::string_view extension) {
+  require_writable(path);
+  if (std::filesystem::exists(path) && !path.ends_with(extension)) {
+    throw InputError(
+        fmt::format("{}: exists and is not an {} file; choose another name", path, extension));
+  }
+}
+
 }  // namespace fecsim

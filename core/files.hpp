@@ -23,6 +23,9 @@ void write_file(const std::string& path, std::string_view bytes);
 /// Throws InputError if write_file could not create this file.
 void require_writable(const std::string& path);
 
+/// The same, and also if the file exists with another extension, and so is not ours to replace.
+void require_replaceable(const std::string& path, std::string_view extension);
+
 /// The file that writing to `path` replaces: a symbolic link stays and its target changes.
 std::string write_target(const std::string& path);
 

@@ -8,30 +8,29 @@
 namespace fecsim {
 namespace {
 
-enum class End { low, high };
+using InDouble = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
 
-constexpr double tail = 0.025;
-constexpr double normal_quantile = 1.959963984540054;  // of 1 - tail
+double normal_quantile(double tail, End end) {
+  return (end == End::low ? -1 : 1) * std::sqrt(2.0) * boost::math::erfc_inv(2 * tail, InDouble());
+}
 
 // Boost's inverse is slow and loses digits for the huge parameters that 10^15 frames give, and
 // there the limiting forms are good to better than a part in 10^7.
-double beta_quantile(double a, double b, End end) {
+double beta_quantile(double a, double b, End end, double tail = usual_tail) {
   if (a > 1e5 && b > 1e5) {  // normal, with the Cornish-Fisher term for skew
-    const double z = end == End::low ? -normal_quantile : normal_quantile;
+    const double z = normal_quantile(tail, end);
     const double sum = a + b;
     const double deviation = std::sqrt(a * b / (sum + 1)) / sum;
     const double skew = 2 * (b - a) * std::sqrt((sum + 1) / (a * b)) / (sum + 2);
     return a / sum + deviation * (z + skew * (z * z - 1) / 6);
   }
-  if (a > 1e8) return 1 - beta_quantile(b, a, end == End::low ? End::high : End::low);
+  if (a > 1e8) return 1 - beta_quantile(b, a, end == End::low ? End::high : End::low, tail);
 
-  using boost::math::policies::promote_double;
-  const boost::math::policies::policy<promote_double<false>> in_double;
-  const double level = end == End::low ? tail : 1 - tail;
   if (b > 1e8) {  // -ln(1 - x) is gamma distributed
-    return -std::expm1(-boost::math::gamma_p_inv(a, level, in_double) / (b + (a - 1) / 2));
+    return -std::expm1(-gamma_quantile(a, tail, end) / (b + (a - 1) / 2));
   }
-  return boost::math::ibeta_inv(a, b, level, in_double);
+  return end == End::low ? boost::math::ibeta_inv(a, b, tail, InDouble())
+                         : boost::math::ibetac_inv(a, b, tail, InDouble());
 }
 
 // Adds one frame with `extra` errors, weights all frames by a flat Dirichlet distribution, and
@@ -53,13 +52,22 @@ double clustered_bound(const ClusteredCount& errors, std::uint64_t frames, std::
 
 }  // namespace
 
-Estimate estimate_rate(std::uint64_t events, std::uint64_t frames) {
+double gamma_quantile(double shape, double tail, End end) {
+  if (shape > 1e5) {  // Wilson and Hilferty's cube
+    return shape *
+           std::pow(1 - 1 / (9 * shape) + normal_quantile(tail, end) / (3 * std::sqrt(shape)), 3);
+  }
+  return end == End::low ? boost::math::gamma_p_inv(shape, tail, InDouble())
+                         : boost::math::gamma_q_inv(shape, tail, InDouble());
+}
+
+Estimate estimate_rate(std::uint64_t events, std::uint64_t frames, double tail) {
   if (frames == 0) return {};
   const auto hits = static_cast<double>(events);
   const auto misses = static_cast<double>(frames - events);
   return {hits / static_cast<double>(frames),
-          events == 0 ? 0 : beta_quantile(hits, misses + 1, End::low),
-          events == frames ? 1 : beta_quantile(hits + 1, misses, End::high)};
+          events == 0 ? 0 : beta_quantile(hits, misses + 1, End::low, tail),
+          events == frames ? 1 : beta_quantile(hits + 1, misses, End::high, tail)};
 }
 
 Estimate estimate_clustered_rate(const ClusteredCount& errors, std::uint64_t frames,

@@ -6,7 +6,15 @@
 
 namespace fecsim {
 
-/// A measured rate with its two-sided 95% interval.
+/// The chance that an interval leaves on each side.
+inline constexpr double usual_tail = 0.025;
+
+enum class End : std::uint8_t { low, high };
+
+/// Of the gamma distribution with scale 1: the value that leaves `tail` beyond it at that end.
+double gamma_quantile(double shape, double tail, End end);
+
+/// A measured rate with its two-sided interval, of 95% unless another tail is asked for.
 struct Estimate {
   double value = 0;
   double low = 0;
@@ -14,7 +22,7 @@ struct Estimate {
 };
 
 /// The Clopper-Pearson interval for events that happen at most once a frame.
-Estimate estimate_rate(std::uint64_t events, std::uint64_t frames);
+Estimate estimate_rate(std::uint64_t events, std::uint64_t frames, double tail = usual_tail);
 
 /// The rate per unit of errors that cluster within frames of `units_per_frame` bits or words.
 /// With one unit per frame this is Clopper-Pearson again. docs/statistics.md has the method.

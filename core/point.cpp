@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <xxhash.h>
 
+#include <array>
+
 #include "fecsim/core/text.hpp"
 
 namespace fecsim {
@@ -14,11 +16,12 @@ constexpr int stream_revision = 1;
 }  // namespace
 
 std::string_view to_string(Method method) {
-  return method == Method::pattern ? "pattern" : "full";
+  constexpr std::array names{"pattern", "full", "stratified"};
+  return names.at(static_cast<std::size_t>(method));
 }
 
 std::optional<Method> parse_method(std::string_view name) {
-  const std::vector<std::string> names{"pattern", "full", "auto"};
+  const std::vector<std::string> names{"pattern", "full", "stratified", "auto"};
   const auto index = find_name(name, names);
   if (!index) throw InputError(fmt::format("unknown method '{}'; {}", name, suggest(name, names)));
   if (names[*index] == "auto") return std::nullopt;
@@ -49,6 +52,12 @@ Point make_point(const Registry& registry, NamedCodec codec, const Spec& channel
         "{}: its errors depend on the word that is sent, so the pattern method does not apply; "
         "use full or auto",
         symmetric ? point.codec.spec : point.channel.spec));
+  }
+  if (method == Method::stratified && !point.can_be_stratified()) {
+    throw InputError(fmt::format("{} on {}: the stratified method needs {}; use auto",
+                                 point.codec.spec, point.channel.spec,
+                                 point.is_soft() ? "a decoder that takes hard decisions"
+                                                 : "a channel with a known law of error weights"));
   }
   point.method = method.value_or(pattern_is_valid ? Method::pattern : Method::full);
   return point;

@@ -10,8 +10,9 @@
 namespace fecsim {
 
 enum class Method : std::uint8_t {
-  pattern,  // the error pattern alone, on the all-zero word
-  full,     // random message, encode, send, decode
+  pattern,     // the error pattern alone, on the all-zero word
+  full,        // random message, encode, send, decode
+  stratified,  // outcome rates for each error weight, weighted by the chance of that weight
 };
 
 std::string_view to_string(Method method);
@@ -30,6 +31,8 @@ struct Point {
   bool is_soft() const { return code().takes_llrs && channel.channel->info().gives_llrs; }
   /// Whether only the frames with errors are visited, in sparse form.
   bool is_sparse() const { return method == Method::pattern && !is_soft(); }
+
+  bool can_be_stratified() const { return channel.channel->info().has_weight_law && !is_soft(); }
 
   /// Picks the random streams. It depends on the size of the code but not on its name, so that
   /// decoders for one code meet the same noise.

@@ -53,7 +53,12 @@ class SparseWords {
     has_erasures_ |= symbol.erased != 0;
   }
   void add(SparseWord word) {
-    for (const SparseSymbol symbol : word) add(symbol);
+    reserve_symbols(word.size());
+    SparseSymbol* next = &symbols_[num_symbols_];
+    unsigned erased = 0;
+    for (const SparseSymbol symbol : word) erased |= (*next++ = symbol).erased;
+    num_symbols_ += word.size();
+    has_erasures_ |= erased != 0;
   }
   void end_word() {
     reserve_words(1);

@@ -7,7 +7,6 @@
 
 #include "fecsim/core/chunk_plan.hpp"
 #include "fecsim/core/error.hpp"
-#include "fecsim/core/intervals.hpp"
 #include "fecsim/core/text.hpp"
 
 namespace fecsim {
@@ -74,7 +73,7 @@ std::optional<std::string_view> StopRule::reason_to_stop(const Tally& tally, dou
     // times what a point at min_fer needs; stopping on the interval would bias the interval.
     const auto target = static_cast<double>(frame_errors.value_or(default_frame_errors));
     if (min_fer && static_cast<double>(tally.frames()) * *min_fer >= 10 * target &&
-        is_below_min_fer(tally)) {
+        is_below_min_fer(estimate_rate(tally.frame_errors(), tally.frames()))) {
       return "min_fer";
     }
   }
@@ -83,10 +82,8 @@ std::optional<std::string_view> StopRule::reason_to_stop(const Tally& tally, dou
   return std::nullopt;
 }
 
-bool StopRule::is_below_min_fer(const Tally& tally) const {
-  if (!min_fer) return false;
-  const Estimate fer = estimate_rate(tally.frame_errors(), tally.frames());
-  return (tally.frame_errors() > 0 ? fer.value : fer.high) < *min_fer;
+bool StopRule::is_below_min_fer(const Estimate& fer) const {
+  return min_fer && (fer.value > 0 ? fer.value : fer.high) < *min_fer;
 }
 
 std::optional<double> StopRule::seconds_left(const Tally& tally, double seconds) const {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "fecsim/core/tally.hpp"
+#include "fecsim/core/intervals.hpp"
 
 namespace fecsim {
 
@@ -30,9 +30,9 @@ struct StopRule {
   /// at the end of a chunk, so that a run that was cut short and continued ends like any other.
   std::optional<std::string_view> reason_to_stop(const Tally& tally, double seconds,
                                                  bool at_chunk_end) const;
-  /// Whether these counts put the frame error rate below min_fer. Without errors, its upper bound
+  /// Whether a frame error rate is below min_fer. Without errors, its upper bound
   /// has to be.
-  bool is_below_min_fer(const Tally& tally) const;
+  bool is_below_min_fer(const Estimate& fer) const;
   /// An estimate of the time still needed, if the counts allow one.
   std::optional<double> seconds_left(const Tally& tally, double seconds) const;
 };

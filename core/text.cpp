@@ -74,6 +74,18 @@ std::string printable(std::string_view text) {
   return result;
 }
 
+std::string escape_markup(std::string_view text) {
+  std::string escaped;
+  for (const char letter : text) {
+    if (std::string_view("&<>\"'").find(letter) != std::string_view::npos) {
+      escaped += "&#" + std::to_string(letter) + ';';
+    } else {
+      escaped += letter == '\n' ? std::string("\n") : printable({&letter, 1});
+    }
+  }
+  return escaped;
+}
+
 std::vector<std::string_view> split_lines(std::string_view text) {
   std::vector<std::string_view> lines;
   while (!text.empty()) {

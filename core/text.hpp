@@ -16,6 +16,8 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
 std::string abbreviate(std::string_view text, std::size_t max_bytes = 120);
 /// Replaces control characters, which could break a line or steer a terminal, with spaces.
 std::string printable(std::string_view text);
+/// As text within HTML or XML, also in a quoted attribute.
+std::string escape_markup(std::string_view text);
 /// The lines, without their line ends.
 std::vector<std::string_view> split_lines(std::string_view text);
 /// What stands between runs of the separators.

@@ -46,8 +46,7 @@ std::string to_text(ConstWord word, ConstWord erased) {
   return text;
 }
 
-std::string to_text(SparseWord word, unsigned symbol_bits) {
-  constexpr std::size_t most_shown = 64;
+std::string to_text(SparseWord word, unsigned symbol_bits, std::size_t most_shown) {
   std::vector<std::string> symbols;
   for (const SparseSymbol symbol : word.first(std::min(word.size(), most_shown))) {
     std::string& text = symbols.emplace_back(std::to_string(symbol.position));

@@ -14,7 +14,6 @@ void parse_word(std::string_view text, Word word, Word erased);
 std::string to_text(ConstWord word, ConstWord erased);
 
 /// Positions from 0, as in "3 17" for bits, "3:255 17:1" for symbols and "3?" for an erasure.
-/// A long word is cut short.
-std::string to_text(SparseWord word, unsigned symbol_bits);
+std::string to_text(SparseWord word, unsigned symbol_bits, std::size_t most_shown = 1000);
 
 }  // namespace fecsim

@@ -5,6 +5,7 @@ fecsim_add_layer(experiments
   experiment.cpp
   output_lock.cpp
   plan.cpp
+  replay.cpp
   result_store.cpp
   verification.cpp)
 target_link_libraries(fecsim_experiments

@@ -2,12 +2,15 @@
 
 #include <map>
 
+#include "fecsim/core/stratified.hpp"
+
 namespace fecsim {
 namespace {
 
 void run_points(const Plan& plan, const Registry& registry, Workers& workers, ResultStore& store,
                 const CampaignOptions& options) {
   PointBuilder builder(registry);
+  Stratifier stratifier(workers);
   std::map<std::size_t, double> quiet_noise;  // by curve: the most that gave a rate below min_fer
   for (std::size_t index = 0; index < plan.size(); ++index) {
     const PlannedPoint& planned = plan[index];
@@ -24,9 +27,13 @@ void run_points(const Plan& plan, const Registry& registry, Workers& workers, Re
     };
     const Supervision supervision{on_progress, options.interrupt};
     if (supervision.interrupted()) return;
-    store.update(index, simulate(builder.build(planned.record), options.stop, workers,
-                                 store.record(index).progress, supervision));
-    if (options.stop.is_below_min_fer(store.record(index).tally())) {
+    const Point point = builder.build(planned.record);
+    const Progress& earlier = store.record(index).progress;
+    store.update(index, point.method == Method::stratified
+                            ? stratifier.measure(point, options.stop, earlier, supervision)
+                            : simulate(point, options.stop, workers, earlier, supervision));
+    if (options.stop.min_fer &&
+        options.stop.is_below_min_fer(estimate(store.record(index), Metric::fer))) {
       quiet_noise[planned.curve] = planned.noise;
     }
     if (store.is_due(0)) store.save();

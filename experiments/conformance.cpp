@@ -5,6 +5,7 @@
 #include <set>
 
 #include "fecsim/core/subsets.hpp"
+#include "fecsim/core/uniform_patterns.hpp"
 
 namespace fecsim {
 namespace {
@@ -33,7 +34,10 @@ class Examination {
     examine_encoder();
     examine_guarantee();
     examine_decoder(draw_errors(false));
-    if (code_.takes_erasures) examine_decoder(draw_errors(true));
+    if (code_.takes_erasures) {
+      examine_filling();
+      examine_decoder(draw_errors(true));
+    }
     return faults_;
   }
 
@@ -140,6 +144,18 @@ class Examination {
         }
       }
     }
+  }
+
+  void examine_filling() {
+    Noise noise;
+    UniformPatterns({code_.n, code_.symbol_bits}, Hits::erasures, code_.fills)
+        .draw(random_, {count_}, noise);
+    if (code_.fills == 0) return;
+    const WordBatch batch = decode(codewords_, noise.errors, 0, count_);
+    const std::vector<Status>& statuses = batch.verdicts.statuses;
+    require(batch.words == codewords_ &&
+                std::count(statuses.begin(), statuses.end(), Status::failed) == 0,
+            "erasures within `fills` are not filled in");
   }
 
   void examine_decoder(const SparseWords& errors) {

@@ -45,7 +45,7 @@ Plan make_plan(const Experiment& experiment, const Registry& registry) {
   require_few_enough(codecs.size() * channels.size());
 
   std::vector<Record> records;
-  std::vector<double> noises;
+  Plan plan;
   std::set<std::string> keys;
   for (const SingleSpec& single : codecs) {
     const NamedCodec codec =
@@ -57,21 +57,27 @@ Plan make_plan(const Experiment& experiment, const Registry& registry) {
       Record record = start_record(point, registry);
       if (!keys.insert(record.key()).second) continue;
       records.push_back(std::move(record));
-      noises.push_back(point.channel.channel->info().errors_per_frame);
+      plan.push_back(
+          {{}, 0, point.channel.channel->info().errors_per_frame, point.can_be_stratified()});
     }
   }
 
-  Plan plan(records.size());
   const std::vector<Curve> curves = find_curves(records);
   for (std::size_t curve = 0; curve < curves.size(); ++curve) {
-    for (const std::size_t i : curves[curve].points)
-      plan[i] = {std::move(records[i]), curve, noises[i]};
+    for (const std::size_t i : curves[curve].points) {
+      plan[i].record = std::move(records[i]);
+      plan[i].curve = curve;
+    }
   }
   return plan;
 }
 
 Point PointBuilder::build(const Record& record) {
   if (codec_.spec != record.codec) codec_ = registry_.make_codec(record.codec);
+  const CodeInfo& code = codec_.codec->info();
+  if (code.n != record.n || code.k != record.k || code.symbol_bits != record.symbol_bits) {
+    throw InputError(record.codec + " no longer has the size that it was simulated with");
+  }
   return make_point(registry_, codec_, parse_spec(record.channel), parse_method(record.method),
                     record.seed);
 }

@@ -12,6 +12,7 @@ struct PlannedPoint {
   std::size_t curve = 0;
   /// The channel's mean errors in a frame, which orders the points of a curve by their noise.
   double noise = 0;
+  bool can_be_stratified = false;
 };
 
 /// The points of an experiment, each once, codec by codec. Every one was built and found valid.

@@ -33,7 +33,8 @@ std::vector<VerifiedSize> run_verification(const Verification& request, Workers&
     const PatternList list = request.kind == PatternKind::burst
                                  ? list_bursts(request.codec, size)
                                  : list_patterns(request.codec, size);
-    Tally tally = simulate(list.point, {.max_frames = list.size}, workers, {}, supervision).tally;
+    Tally tally =
+        simulate(list.point, {.max_frames = list.size}, workers, Progress(), supervision).tally;
     if (tally.frames() < list.size) break;
     decoded += list.size;
     results.push_back({size, list.is_complete, std::move(tally)});

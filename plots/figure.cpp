@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "fecsim/core/text.hpp"
+#include "fecsim/plots/theory_guides.hpp"
 #include "fecsim/results/curves.hpp"
 
 namespace fecsim {
@@ -32,23 +33,16 @@ struct Pool {
   std::vector<const FigureSource*> sources;  // by record
 };
 
-Pool gather(const std::vector<FigureSource>& sources, const std::string& only) {
-  const auto matches = [wanted = fold_name(only)](const std::string& spec) {
-    return fold_name(spec).find(wanted) != std::string::npos;
-  };
+Pool gather(const std::vector<FigureSource>& sources) {
   Pool pool;
   for (const FigureSource& source : sources) {
     for (const Record& record : source.results.records) {
-      if (record.tally().frames() == 0 || !(matches(record.codec) || matches(record.channel)))
-        continue;
+      if (record.tally().frames() == 0) continue;
       pool.records.push_back(record);
       pool.sources.push_back(&source);
     }
   }
-  if (pool.records.empty()) {
-    throw InputError(only.empty() ? "there are no points to plot yet"
-                                  : fmt::format("no codec or channel contains '{}'", only));
-  }
+  if (pool.records.empty()) throw InputError("there are no points to plot");
   return pool;
 }
 
@@ -142,7 +136,7 @@ void add_uncoded(Panel& panel, const std::vector<Trace>& traces, Metric metric) 
   }
 }
 
-Panel compose_panel(const std::vector<Trace>& traces, Metric metric,
+Panel compose_panel(const std::vector<Trace>& traces, Metric metric, Theory* theory,
                     std::map<std::string, std::size_t>& styles) {
   constexpr std::array y_labels{"Frame error rate",         "Bit error rate",
                                 "Message error rate",       "Detected errors per frame",
@@ -161,13 +155,16 @@ Panel compose_panel(const std::vector<Trace>& traces, Metric metric,
     }
   }
   add_uncoded(panel, traces, metric);
+  for (std::size_t i = 0; theory != nullptr && i < traces.size(); ++i) {
+    add_theory(panel, panel.series[i], traces[i].first(), curve.axis.name, metric, *theory);
+  }
   return panel;
 }
 
 }  // namespace
 
 Figure compose_figure(const std::vector<FigureSource>& sources, const FigureOptions& options) {
-  const Pool pool = gather(sources, options.only);
+  const Pool pool = gather(sources);
   const std::vector<std::vector<Trace>> kinds = split_into_panels(pool, options.x);
   const std::size_t count = kinds.size() * options.metrics.size();
   if (count > max_panels) {
@@ -179,7 +176,8 @@ Figure compose_figure(const std::vector<FigureSource>& sources, const FigureOpti
   figure.columns = across == 4 ? 2 : std::min(across, max_columns);
   std::map<std::string, std::size_t> styles;
   for (const Metric metric : options.metrics) {
-    for (const auto& traces : kinds) figure.panels.push_back(compose_panel(traces, metric, styles));
+    for (const auto& traces : kinds)
+      figure.panels.push_back(compose_panel(traces, metric, options.theory, styles));
   }
   return figure;
 }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "fecsim/results/result_file.hpp"
+#include "fecsim/results/theory.hpp"
 
 // What a figure shows, apart from how it is drawn.
 namespace fecsim {
@@ -28,6 +29,8 @@ struct Guide {
   std::size_t dash = 0;
   /// The style whose colour it takes; grey without.
   std::optional<std::size_t> style{};
+  /// If set, it is a vertical line here, and has no points.
+  std::optional<double> x{};
 };
 
 struct Panel {
@@ -47,9 +50,10 @@ struct Figure {
 
 struct FigureOptions {
   std::vector<Metric> metrics{Metric::fer};
-  std::string x{};     // the channel parameter along x, if not the one that varies most
-  std::string only{};  // keeps the curves whose codec or channel contains this
+  std::string x{};  // the channel parameter along x, if not the one that varies most
   std::optional<std::string> title{};
+  /// If set, exact curves and Shannon limits are drawn where it knows them.
+  Theory* theory = nullptr;
 };
 
 struct FigureSource {

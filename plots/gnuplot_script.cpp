@@ -46,7 +46,7 @@ std::string quote(std::string_view text) {
 bool has_bounds(const Panel& panel) {
   return std::any_of(panel.series.begin(), panel.series.end(), [](const Series& series) {
     return std::any_of(series.marks.begin(), series.marks.end(),
-                       [](const Mark& mark) { return mark.rate.value <= 0; });
+                       [](const Mark& mark) { return mark.rate.value <= 0 && mark.rate.high > 0; });
   });
 }
 
@@ -67,13 +67,17 @@ Ranges ranges_of(const Panel& panel) {
     for (const auto& [x, rate] : series.marks) {
       ranges.x_low = std::min(ranges.x_low, x);
       ranges.x_high = std::max(ranges.x_high, x);
+      if (rate.high <= 0) continue;  // known to be zero, which a log axis cannot show
       ranges.y_low = std::min(ranges.y_low, rate.value > 0 ? rate.value : rate.high);
       ranges.y_high = std::max(ranges.y_high, rate.high);
     }
   }
   for (const Guide& guide : panel.guides) {
     for (const auto& [x, y] : guide.points) ranges.y_high = std::max(ranges.y_high, y);
+    ranges.x_low = std::min(ranges.x_low, guide.x.value_or(ranges.x_low));
+    ranges.x_high = std::max(ranges.x_high, guide.x.value_or(ranges.x_high));
   }
+  ranges.y_high = std::max(ranges.y_high, ranges.y_low);
   const auto decade = [](double y) { return std::log10(std::max(y, 1e-300)); };
   ranges.y_low = std::pow(10, std::floor(decade(ranges.y_low) - 0.1));
   ranges.y_high = std::min(std::pow(10, std::ceil(decade(ranges.y_high) + 0.01)), 1.5);
@@ -177,7 +181,7 @@ std::string plot_command(const Panel& panel, const Ranges& ranges, bool in_termi
       if (rate.value > 0) {
         line += fmt::format("{:e} {:e}\n", x, rate.value);
       } else {
-        bounds += fmt::format("{:e} {:e}\n", x, rate.high);
+        if (rate.high > 0) bounds += fmt::format("{:e} {:e}\n", x, rate.high);
         if (!line.empty() && !line.ends_with("\n\n")) line += '\n';
       }
     }
@@ -191,6 +195,8 @@ std::string plot_command(const Panel& panel, const Ranges& ranges, bool in_termi
   for (const Guide& guide : panel.guides) {
     std::string line;
     for (const auto& [x, y] : guide.points) line += fmt::format("{:e} {:e}\n", x, y);
+    if (guide.x)
+      line = fmt::format("{0:e} {1:e}\n{0:e} {2:e}\n", *guide.x, ranges.y_low, ranges.y_high);
     layers.add(
         line,
         fmt::format("with {} lw 1.2 dt {} {}",

@@ -13,8 +13,8 @@ Medium medium_of(const std::string& path) {
   const std::vector<std::string> extensions{".svg", ".png", ".pdf"};
   const auto index = find_name(std::filesystem::path(path).extension().string(), extensions);
   if (!index) {
-    throw InputError(
-        fmt::format("{}: a figure's name must end in {}", path, join(extensions, ", ")));
+    throw InputError(fmt::format("{}: a figure's name must end in {}", path,
+                                 join(extensions, ", ") + " or .html"));
   }
   return static_cast<Medium>(*index);
 }

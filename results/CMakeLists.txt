@@ -1,16 +1,22 @@
 fecsim_add_layer(results
   code_facts.cpp
+  coding_gain.cpp
+  comparison.cpp
   csv.cpp
   curves.cpp
   hdf5.cpp
   provenance.cpp
   record.cpp
   record_table.cpp
+  reference_csv.cpp
+  reference_trace.cpp
+  references.cpp
   result_reader.cpp
   result_writer.cpp
-  rows.cpp)
+  rows.cpp
+  theory.cpp)
 set_source_files_properties(provenance.cpp PROPERTIES
   COMPILE_DEFINITIONS FECSIM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(fecsim_results
   PUBLIC fecsim_core
-  PRIVATE fecsim_codecs HDF5::HDF5 nlohmann_json::nlohmann_json)
+  PRIVATE fecsim_codecs Boost::headers HDF5::HDF5 nlohmann_json::nlohmann_json)

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "fecsim/core/text.hpp"
 
 namespace fecsim {
@@ -12,6 +14,23 @@ void add_estimate(Row& row, const Record& record, Metric metric) {
   const Estimate rate = estimate(record, metric);
   row.insert(row.end(),
              {{name, rate.value}, {name + "_low", rate.low}, {name + "_high", rate.high}});
+}
+
+/// What the rates take on trust, because it was sampled and not enumerated.
+std::string describe_guarantee(const Strata& strata) {
+  const auto is_proved_up_to = [&](std::uint32_t top) {
+    return std::count_if(strata.measured.begin(), strata.measured.end(),
+                         [top](const Stratum& stratum) {
+                           return stratum.weight <= top && stratum.is_enumerated;
+                         }) == std::int64_t{top} + 1;
+  };
+  std::vector<std::string> claims;
+  if (!is_proved_up_to(strata.safe_weight))
+    claims.push_back(fmt::format("corrects up to weight {}", strata.safe_weight));
+  if (strata.loud_weight > strata.safe_weight && !is_proved_up_to(strata.loud_weight)) {
+    claims.push_back(fmt::format("detects up to weight {}", strata.loud_weight));
+  }
+  return claims.empty() ? "none" : join(claims, " and ");
 }
 
 std::optional<ChannelInfo> channel_without_code(const Point& point, const Registry& registry) {
@@ -60,35 +79,30 @@ Metric parse_metric(std::string_view name) {
   throw InputError(fmt::format("unknown metric '{}'; {}", name, suggest(name, metric_names())));
 }
 
-Estimate estimate(const Record& record, Metric metric) {
-  const Tally& tally = record.tally();
-  const std::uint64_t frames = tally.frames();
-  switch (metric) {
-    case Metric::ber:
-      return estimate_clustered_rate(tally.bit_errors, frames,
-                                     std::uint64_t{record.k} * record.symbol_bits);
-    case Metric::message_error_rate:
-      return estimate_rate(tally.bit_errors.frames, frames);
-    case Metric::detected_rate:
-      return estimate_rate(tally.outcomes[Outcome::detected], frames);
-    case Metric::miscorrection_rate:
-      return estimate_rate(tally.outcomes[Outcome::miscorrected], frames);
-    case Metric::undetected_rate:
-      return estimate_rate(tally.outcomes[Outcome::undetected], frames);
-    case Metric::word_error_rate:
-      if (record.parts != 0)
-        return estimate_clustered_rate(tally.word_errors, frames, record.parts);
-      break;
-    case Metric::fer:
-      break;
-  }
-  return estimate_rate(tally.frame_errors(), frames);
+Estimate estimate(const Record& record, Metric metric, double tail) {
+  if (metric == Metric::word_error_rate && record.parts == 0) metric = Metric::fer;
+  std::uint64_t units = 1;
+  if (metric == Metric::ber) units = std::uint64_t{record.k} * record.symbol_bits;
+  if (metric == Metric::word_error_rate) units = record.parts;
+  if (record.is_stratified())
+    return estimate_stratified(record.progress.strata, metric, units, tail);
+  const ClusteredCount events = count_events(record.tally(), metric);
+  return units == 1 ? estimate_rate(events.sum, record.tally().frames(), tail)
+                    : estimate_clustered_rate(events, record.tally().frames(), units);
 }
 
 void add_outcomes(Row& row, const OutcomeCounts& counts) {
   for (const Outcome outcome : all_outcomes) {
     row.push_back(count_cell(std::string(to_string(outcome)), counts[outcome]));
   }
+}
+
+void add_counts(Row& row, const Tally& tally) {
+  row.push_back(count_cell("frames", tally.frames()));
+  add_outcomes(row, tally.outcomes);
+  row.insert(row.end(), {count_cell("frame_errors", tally.frame_errors()),
+                         count_cell("message_errors", tally.bit_errors.frames),
+                         count_cell("bit_errors", tally.bit_errors.sum)});
 }
 
 Row to_row(const Record& record) {
@@ -101,12 +115,8 @@ Row to_row(const Record& record) {
           {"method", record.method},
           count_cell("seed", record.seed),
           {"seconds", record.progress.seconds},
-          {"stopped_by", record.progress.stopped_by},
-          count_cell("frames", tally.frames())};
-  add_outcomes(row, tally.outcomes);
-  row.insert(row.end(), {count_cell("frame_errors", tally.frame_errors()),
-                         count_cell("message_errors", tally.bit_errors.frames),
-                         count_cell("bit_errors", tally.bit_errors.sum)});
+          {"stopped_by", record.progress.stopped_by}};
+  add_counts(row, tally);
   for (const Metric metric :
        {Metric::fer, Metric::ber, Metric::message_error_rate, Metric::detected_rate,
         Metric::miscorrection_rate, Metric::undetected_rate}) {
@@ -116,6 +126,10 @@ Row to_row(const Record& record) {
     row.insert(row.end(), {count_cell("words", tally.frames() * record.parts),
                            count_cell("word_errors", tally.word_errors.sum)});
     add_estimate(row, record, Metric::word_error_rate);
+  }
+  if (record.is_stratified()) {
+    row.insert(row.end(), {{"guarantee", describe_guarantee(record.progress.strata)},
+                           {"omitted_chance", record.progress.strata.omitted_chance}});
   }
   return row;
 }

@@ -30,6 +30,7 @@ struct Record {
   Progress progress{};
 
   const Tally& tally() const { return progress.tally; }
+  bool is_stratified() const { return method == to_string(Method::stratified); }
   /// Two records with the same key measure the same thing.
   std::string key() const { return codec + '\n' + channel + '\n' + method; }
 };
@@ -37,25 +38,19 @@ struct Record {
 /// The record of a point before its first frame.
 Record start_record(const Point& point, const Registry& registry);
 
-enum class Metric : std::uint8_t {
-  fer,
-  ber,
-  message_error_rate,
-  detected_rate,
-  miscorrection_rate,
-  undetected_rate,
-  word_error_rate,  // of a composition's parts; for a plain code, the same as fer
-};
-
 /// By Metric.
 const std::vector<std::string>& metric_names();
 /// Throws InputError for an unknown name.
 Metric parse_metric(std::string_view name);
 
-Estimate estimate(const Record& record, Metric metric);
+/// `tail` applies to the rates per frame.
+Estimate estimate(const Record& record, Metric metric, double tail = usual_tail);
 
 /// The four outcomes, as columns.
 void add_outcomes(Row& row, const OutcomeCounts& counts);
+
+/// `frames`, the outcomes, and the errors in frames, messages and bits.
+void add_counts(Row& row, const Tally& tally);
 
 /// The columns that `show` prints as CSV and JSON, and that the result file holds.
 Row to_row(const Record& record);

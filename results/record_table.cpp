@@ -14,23 +14,27 @@ void RecordTable::fit(const std::string& codec, const std::string& channel) {
   channel_width_ = std::max(channel_width_, std::min(channel.size(), widest));
 }
 
-std::string RecordTable::header() const {
-  return layout({"codec", "channel", "frames", "errors", "FER", "95% interval", "BER", "miscorr.",
-                 "seconds", "stopped by"});
+std::vector<std::string> RecordTable::headings() {
+  return {"codec",        "channel", "frames",   "errors",  "FER",
+          "95% interval", "BER",     "miscorr.", "seconds", "stopped by"};
 }
 
-std::string RecordTable::line(const Record& record) const {
+std::vector<std::string> RecordTable::cells(const Record& record) {
   const auto count = [](std::uint64_t value) {
     return value < 1'000'000'000 ? std::to_string(value)
                                  : fmt::format("{:.3e}", static_cast<double>(value));
   };
   const Estimate fer = estimate(record, Metric::fer);
-  return layout({record.codec, record.channel, count(record.tally().frames()),
-                 count(record.tally().frame_errors()), describe_rate(fer),
-                 fmt::format("{:.2e}..{:.2e}", fer.low, fer.high),
-                 describe_rate(estimate(record, Metric::ber)),
-                 describe_rate(estimate(record, Metric::miscorrection_rate)),
-                 fmt::format("{:.2f}", record.progress.seconds), record.progress.stopped_by});
+  return {record.codec,
+          record.channel,
+          count(record.tally().frames()),
+          count(record.tally().frame_errors()),
+          describe_rate(fer),
+          fmt::format("{:.2e}..{:.2e}", fer.low, fer.high),
+          describe_rate(estimate(record, Metric::ber)),
+          describe_rate(estimate(record, Metric::miscorrection_rate)),
+          fmt::format("{:.2f}", record.progress.seconds),
+          record.progress.stopped_by};
 }
 
 std::string RecordTable::layout(const std::vector<std::string>& cells) const {
@@ -42,6 +46,7 @@ std::string RecordTable::layout(const std::vector<std::string>& cells) const {
 }
 
 std::string describe_rate(const Estimate& rate) {
+  if (rate.high == 0) return "0";
   return rate.value > 0 ? fmt::format("{:.2e}", rate.value) : fmt::format("<{:.2e}", rate.high);
 }
 

@@ -13,8 +13,12 @@ class RecordTable {
   /// Makes room for these specs.
   void fit(const std::string& codec, const std::string& channel);
 
-  std::string header() const;
-  std::string line(const Record& record) const;
+  std::string header() const { return layout(headings()); }
+  std::string line(const Record& record) const { return layout(cells(record)); }
+
+  /// The same without the layout.
+  static std::vector<std::string> headings();
+  static std::vector<std::string> cells(const Record& record);
 
  private:
   std::string layout(const std::vector<std::string>& cells) const;

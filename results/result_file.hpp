@@ -20,6 +20,8 @@ struct ResultFile {
   std::vector<Provenance> runs{};
 };
 
+bool is_hdf5_file(const std::string& path);
+
 /// Throws InputError if the file is not ours, is damaged, or has a newer format.
 ResultFile read_results(const std::string& path);
 

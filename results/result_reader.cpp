@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <filesystem>
+#include <fstream>
 
 #include "fecsim/core/chunk_plan.hpp"
 #include "fecsim/core/files.hpp"
@@ -14,6 +16,8 @@ namespace {
 using hdf5::Group;
 
 constexpr std::size_t max_file_bytes = std::size_t{8} << 30;
+
+constexpr std::string_view hdf5_signature = "\x89HDF\r\n\x1A\n";
 
 OutcomeCounts read_outcomes(StoredTable& table, std::size_t row) {
   OutcomeCounts counts;
@@ -35,6 +39,21 @@ ClusteredCount read_clustered(StoredTable& table, std::size_t row, const std::st
                     count.sum_of_squares <= __uint128_t{count.sum} * count.worst,
                 name);
   return count;
+}
+
+Tally read_tally(StoredTable& table, std::size_t row, const Record& record) {
+  Tally tally;
+  tally.outcomes = read_outcomes(table, row);
+  require_sound(tally.frames() == table.count("frames", row, frame_limit) &&
+                    tally.frame_errors() == table.count("frame_errors", row),
+                "the count of frames");
+  tally.bit_errors = read_clustered(table, row, "bit_errors", "message_errors",
+                                    std::uint64_t{record.k} * record.symbol_bits);
+  if (record.parts != 0) {
+    tally.word_errors =
+        read_clustered(table, row, "word_errors", "frames_with_word_errors", record.parts);
+  }
+  return tally;
 }
 
 std::vector<Coordinate> read_axes(const Group& curve) {
@@ -76,16 +95,13 @@ Record read_record(StoredTable& table, std::size_t row, std::vector<Coordinate> 
                 known("uncoded_fer"),
                 known("uncoded_ber"),
                 {{}, table.real("seconds", row), table.text("stopped_by", row)}};
-  Tally& tally = record.progress.tally;
-  tally.outcomes = read_outcomes(table, row);
-  require_sound(tally.frames() == table.count("frames", row, frame_limit) &&
-                    tally.frame_errors() == table.count("frame_errors", row),
-                "the count of frames");
-  tally.bit_errors = read_clustered(table, row, "bit_errors", "message_errors",
-                                    std::uint64_t{record.k} * record.symbol_bits);
-  if (record.parts != 0) {
-    tally.word_errors =
-        read_clustered(table, row, "word_errors", "frames_with_word_errors", record.parts);
+  record.progress.tally = read_tally(table, row, record);
+  if (record.is_stratified()) {
+    record.progress.strata = {
+        {},
+        static_cast<std::uint32_t>(table.count("safe_weight", row, UINT32_MAX)),
+        static_cast<std::uint32_t>(table.count("loud_weight", row, UINT32_MAX)),
+        table.chance("omitted_chance", row)};
   }
   return record;
 }
@@ -118,13 +134,29 @@ void read_weights(const Group& file, std::vector<Record>& records) {
   StoredTable table(file.group("weights"), "point");
   for (std::size_t row = 0; row < table.size(); ++row) {
     Record& record = record_at(table, row, records);
-    record.progress.tally.by_weight[table.count("weight", row, record.n)] =
+    record.progress.tally.by_weight[table.count("weight", row, max_frame_bits)] =
         read_outcomes(table, row);
   }
   for (const Record& record : records) {
     OutcomeCounts sum;
     for (const auto& [weight, counts] : record.tally().by_weight) sum += counts;
     require_sound(sum == record.tally().outcomes, "the table of weights");
+  }
+}
+
+void read_strata(const Group& file, std::vector<Record>& records) {
+  StoredTable table(file.group("strata"), "point");
+  for (std::size_t row = 0; row < table.size(); ++row) {
+    Record& record = record_at(table, row, records);
+    std::vector<Stratum>& strata = record.progress.strata.measured;
+    Stratum stratum{static_cast<std::uint32_t>(table.count("weight", row, max_frame_bits)),
+                    table.chance("chance", row), table.count("enumerated", row, 1) != 0,
+                    read_tally(table, row, record)};
+    stratum.tally.by_weight[stratum.weight] = stratum.tally.outcomes;
+    require_sound(
+        stratum.tally.frames() > 0 && (strata.empty() || strata.back().weight < stratum.weight),
+        "the table of strata");
+    strata.push_back(std::move(stratum));
   }
 }
 
@@ -167,7 +199,7 @@ std::vector<Provenance> read_runs(const Group& file) {
 }
 
 ResultFile from_bytes(std::string_view bytes) {
-  if (!bytes.starts_with("\x89HDF\r\n\x1A\n")) {
+  if (!bytes.starts_with(hdf5_signature)) {
     throw InputError("not an HDF5 file, so not a fecsim result file");
   }
   const Group file = Group::open_file(bytes);
@@ -185,11 +217,21 @@ ResultFile from_bytes(std::string_view bytes) {
   ResultFile results{file.attribute<std::string>("name"), read_records(file.group("curves")),
                      read_runs(file)};
   read_weights(file, results.records);
+  read_strata(file, results.records);
   read_failures(file, results.records);
   return results;
 }
 
 }  // namespace
+
+bool is_hdf5_file(const std::string& path) {
+  std::error_code error;
+  if (!std::filesystem::is_regular_file(path, error)) return false;  // a pipe can be read only once
+  std::string start(hdf5_signature.size(), '\0');
+  std::ifstream(path, std::ios::binary)
+      .read(start.data(), static_cast<std::streamsize>(start.size()));
+  return start == hdf5_signature;
+}
 
 ResultFile read_results(const std::string& path) {
   const std::string bytes = read_file(path, max_file_bytes);

@@ -17,6 +17,14 @@ void add_spread(Row& row, const std::string& name, const ClusteredCount& count) 
                          count_cell(name + "_squared_low", count.sum_of_squares % squares_base)});
 }
 
+/// What it takes, beside the public columns, to restore a tally.
+void add_spreads(Row& row, const Tally& tally, bool has_parts) {
+  add_spread(row, "bit_errors", tally.bit_errors);
+  if (!has_parts) return;
+  row.push_back(count_cell("frames_with_word_errors", tally.word_errors.frames));
+  add_spread(row, "word_errors", tally.word_errors);
+}
+
 Row stored_row(const Record& record, std::size_t index, const Curve& curve) {
   Row row = to_row(record);
   row.insert(row.end(), {count_cell("point", index),
@@ -27,14 +35,33 @@ Row stored_row(const Record& record, std::size_t index, const Curve& curve) {
   for (const Coordinate& coordinate : record.coordinates) {
     row.push_back({"param_" + coordinate.name, coordinate.value});
   }
-  add_spread(row, "bit_errors", record.tally().bit_errors);
-  if (record.parts != 0) {
-    row.insert(row.end(),
-               {count_cell("words_per_frame", record.parts),
-                count_cell("frames_with_word_errors", record.tally().word_errors.frames)});
-    add_spread(row, "word_errors", record.tally().word_errors);
+  if (record.parts != 0) row.push_back(count_cell("words_per_frame", record.parts));
+  add_spreads(row, record.tally(), record.parts != 0);
+  if (record.is_stratified()) {
+    row.insert(row.end(), {count_cell("safe_weight", record.progress.strata.safe_weight),
+                           count_cell("loud_weight", record.progress.strata.loud_weight)});
   }
   return row;
+}
+
+Row stored_row(const Stratum& stratum, std::size_t point) {
+  Row row{count_cell("point", point),
+          count_cell("weight", stratum.weight),
+          {"chance", stratum.chance},
+          count_cell("enumerated", stratum.is_enumerated ? 1 : 0)};
+  add_counts(row, stratum.tally);
+  row.push_back(count_cell("word_errors", stratum.tally.word_errors.sum));
+  add_spreads(row, stratum.tally, true);
+  return row;
+}
+
+void write_strata(const Group& file, const std::vector<Record>& records) {
+  std::vector<Row> rows;
+  for (std::size_t point = 0; point < records.size(); ++point) {
+    for (const Stratum& stratum : records[point].progress.strata.measured)
+      rows.push_back(stored_row(stratum, point));
+  }
+  file.create_group("strata").write_table(stored_row(Stratum(), 0), rows);
 }
 
 void write_curve(const Group& group, const Curve& curve, const std::vector<Record>& records) {
@@ -127,11 +154,12 @@ void fill(const Group& file, const ResultFile& results) {
     write_curve(curves.create_group(std::to_string(id++)), curve, results.records);
   }
   write_weights(file, results.records);
+  write_strata(file, results.records);
   write_failures(file, results.records);
   std::vector<Row> runs;
   runs.reserve(results.runs.size());
   for (const Provenance& run : results.runs) runs.push_back(stored_row(run));
-  file.create_group("provenance").write_table(stored_row({}), runs);
+  file.create_group("provenance").write_table(stored_row(Provenance()), runs);
 }
 
 }  // namespace

@@ -30,6 +30,11 @@ class StoredTable {
     return value;
   }
   double real(const std::string& name, std::size_t row) { return cell(reals_, name, row); }
+  double chance(const std::string& name, std::size_t row) {
+    const double value = real(name, row);
+    require_sound(value >= 0 && value < 1.001, name);
+    return value;
+  }
   const std::string& text(const std::string& name, std::size_t row) {
     return cell(texts_, name, row);
   }

@@ -8,9 +8,7 @@ namespace {
 class ErasureTrials final : public SparseDecoder {
  public:
   ErasureTrials(const CodeInfo& code, std::unique_ptr<SparseDecoder> error_decoder)
-      : n_(code.n),
-        budget_(std::min(code.distance - 1, 2 * code.corrects + 1)),
-        error_decoder_(std::move(error_decoder)) {}
+      : n_(code.n), budget_(code.fills), error_decoder_(std::move(error_decoder)) {}
 
   void decode(const SparseWords& received, SparseDecoding& result) override {
     if (!received.has_erasures()) return error_decoder_->decode(received, result);

@@ -8,7 +8,7 @@ namespace fecsim {
 
 /// Lets a binary decoder for errors take erasures. Of the guesses at the erased bits and their
 /// opposites, one set has at most half wrong, so it decodes both. It accepts e errors beside s
-/// erasures if 2e + s is below the distance and at most 2 * corrects + 1.
+/// erasures if 2e + s is at most code.fills.
 std::unique_ptr<SparseDecoder> with_erasure_trials(const CodeInfo& code,
                                                    std::unique_ptr<SparseDecoder> error_decoder);
 

@@ -55,6 +55,8 @@ CodeInfo bounded_distance_code(std::uint32_t n, std::uint32_t k, std::uint32_t d
           .k = k,
           .corrects = radius,
           .detects = distance - 1 - radius,
+          .fills = std::min(distance - 1, 2 * radius + 1),
+          .bounded_distance = true,
           .distance = distance,
           .codeword_independent = true,
           .takes_erasures = true,

@@ -9,6 +9,7 @@ CodeInfo arranged_info(const CodeInfo& code, const std::vector<std::uint32_t>& p
                        Counted counted) {
   const std::uint32_t count = places.size() / code.n;
   CodeInfo frame = code;
+  frame.bounded_distance = code.bounded_distance && count == 1;
   frame.n *= count;
   frame.k *= count;
   frame.parts = count * (counted == Counted::their_parts ? std::max(code.parts, 1U) : 1);

@@ -70,6 +70,7 @@ CodeInfo concatenated_info(const CodeInfo& outer, const CodeInfo& inner,
   };
   CodeInfo frame{.corrects = errors_to_spoil(outer.corrects),
                  .detects = errors_to_spoil(outer.corrects),
+                 .fills = inner.fills,
                  .distance = inner.distance * ((outer.distance + touched - 1) / touched),
                  .codeword_independent = outer.codeword_independent && inner.codeword_independent,
                  .takes_erasures = outer.takes_erasures || inner.takes_erasures,

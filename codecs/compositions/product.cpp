@@ -17,6 +17,7 @@ CodeInfo product_info(const CodeInfo& row, const CodeInfo& column) {
                  .symbol_bits = row.symbol_bits,
                  .corrects = corrects,
                  .detects = corrects,
+                 .fills = (row.fills + 1) * (column.fills + 1) - 1,
                  .distance = row.distance * column.distance,
                  .codeword_independent = row.codeword_independent && column.codeword_independent,
                  .takes_erasures = row.takes_erasures || column.takes_erasures,

@@ -17,6 +17,7 @@ CodeInfo regular_info(std::uint32_t wc, std::uint32_t wr) {
   CodeInfo info =
       bounded_distance_code(regular_columns(wc, wr), regular_columns(wc, wr - 1), wc + 1, wc / 2);
   info.detects = info.corrects;  // majority logic may flip any number of bits
+  info.bounded_distance = false;
   return info;
 }
 

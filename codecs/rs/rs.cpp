@@ -24,6 +24,8 @@ class ReedSolomon final : public LinearCodec {
                      .symbol_bits = design.field.degree(),
                      .corrects = design.radius,
                      .detects = design.num_checks() - design.radius,
+                     .fills = design.num_checks(),
+                     .bounded_distance = true,
                      .distance = design.num_checks() + 1,
                      .codeword_independent = true,
                      .takes_erasures = true}),

@@ -8,33 +8,33 @@
 namespace fecsim::test {
 namespace {
 
-constexpr unsigned frame_bits = 6;
-constexpr std::uint64_t draws = 200'000;
+constexpr unsigned pattern_bits = 6;
+constexpr std::uint64_t num_frames = 200'000;
 
 void expect_law(const std::string& spec, unsigned symbol_bits,
                 const std::function<double(unsigned)>& law) {
   SCOPED_TRACE(spec + " with symbols of " + std::to_string(symbol_bits));
   const auto channel =
-      registry().make_channel(spec, {frame_bits / symbol_bits, symbol_bits, 0.5}).channel;
+      registry().make_channel(spec, {pattern_bits / symbol_bits, symbol_bits, 0.5}).channel;
   Random random(5);
   Noise noise;
-  channel->draw(random, {draws}, noise);
+  channel->draw(random, {num_frames}, noise);
   ASSERT_EQ(noise.frames.size(), noise.errors.size());
   ASSERT_TRUE(std::adjacent_find(noise.frames.begin(), noise.frames.end(), std::greater_equal()) ==
               noise.frames.end());
-  ASSERT_LT(noise.frames.back(), draws);
+  ASSERT_LT(noise.frames.back(), num_frames);
 
-  std::array<std::uint64_t, 1 << frame_bits> counts{draws - noise.frames.size()};
+  std::array<std::uint64_t, 1 << pattern_bits> counts{num_frames - noise.frames.size()};
   for (std::size_t i = 0; i < noise.errors.size(); ++i) {
     unsigned pattern = 0;
     for (const SparseSymbol error : noise.errors[i]) {
-      pattern |= error.value << (frame_bits - symbol_bits * (error.position + 1));
+      pattern |= error.value << (pattern_bits - symbol_bits * (error.position + 1));
     }
     ++counts.at(pattern);
   }
   double mean_errors = 0;
   for (unsigned pattern = 0; pattern < counts.size(); ++pattern) {
-    EXPECT_TRUE(is_plausible(counts[pattern], draws, law(pattern))) << "pattern " << pattern;
+    EXPECT_TRUE(is_plausible(counts[pattern], num_frames, law(pattern))) << "pattern " << pattern;
     mean_errors += law(pattern) * std::popcount(pattern);
   }
   EXPECT_NEAR(channel->info().errors_per_frame, mean_errors, 1e-6);
@@ -46,7 +46,7 @@ void expect_law(const std::string& spec, unsigned symbol_bits,
 std::function<double(unsigned)> independent_flips(double p) {
   return [p](unsigned pattern) {
     return std::pow(p, std::popcount(pattern)) *
-           std::pow(1 - p, frame_bits - std::popcount(pattern));
+           std::pow(1 - p, pattern_bits - std::popcount(pattern));
   };
 }
 
@@ -106,7 +106,7 @@ TEST(Channels, GilbertElliott) {
       const auto [to_bad, to_good, flip_good, flip_bad] = chances;
       double good = to_good / (to_bad + to_good);
       double bad = 1 - good;
-      for (unsigned bit = frame_bits; bit-- > 0;) {
+      for (unsigned bit = pattern_bits; bit-- > 0;) {
         good *= (pattern >> bit & 1) != 0 ? flip_good : 1 - flip_good;
         bad *= (pattern >> bit & 1) != 0 ? flip_bad : 1 - flip_bad;
         const double moving = good * to_bad - bad * to_good;

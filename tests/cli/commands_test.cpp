@@ -144,6 +144,30 @@ TEST(Cli, InfoExportsAlist) {
   EXPECT_EQ(contents("g.alist"), "3 2\n2 2\n1 1 2\n2 2\n1 0\n2 0\n1 2\n1 3\n2 3\n");
 }
 
+TEST(Cli, ReplayRepeatsStoredFailuresInAFormThatDecodeReads) {
+  const Scratch scratch;
+  ASSERT_EQ(run_shell("fecsim run --codec 'rs(7,5)' --channel 'qsc(0.3)' --channel 'bec(0.2)' "
+                      "--channel 'z(0.2)' -o a.h5")
+                .status,
+            0);
+  const ordered_json frames = json_of({"replay", "a.h5"});
+  const std::string decoded =
+      run_shell("fecsim replay a.h5 --format words | fecsim decode 'rs(7,5)'").output;
+  ASSERT_GE(frames.size(), 12U);
+  ASSERT_EQ(split_lines(decoded).size(), frames.size());
+  for (std::size_t i = 0; i < frames.size(); ++i) {
+    EXPECT_EQ(frames[i]["outcome"], frames[i]["stored_outcome"]);
+    EXPECT_THAT(std::string(split_lines(decoded)[i]),
+                HasSubstr(frames[i]["decoder"].get<std::string>()));
+  }
+}
+
+TEST(Cli, AStarvedRunPointsToStratified) {
+  EXPECT_THAT(
+      run_shell("fecsim run --codec 'bch(31,21)' --channel 'bsc(1e-9)' --max-frames 99").errors,
+      HasSubstr("--method stratified"));
+}
+
 TEST(Cli, ListNamesEveryPlugin) {
   const std::string text = run_program({"list"}).output;
   for (const auto* declarations : {&registry().codecs(), &registry().channels()}) {

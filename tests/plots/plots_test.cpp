@@ -1,5 +1,7 @@
 #include <filesystem>
 
+#include "fecsim/core/files.hpp"
+#include "fecsim/core/text.hpp"
 #include "fecsim/plots/render.hpp"
 #include "support/support.hpp"
 
@@ -37,8 +39,8 @@ TEST(Figure, HasAPanelForEachKindOfChannel) {
 TEST(Figure, EqualCurvesOfTwoFilesStayApart) {
   std::vector<FigureSource> sources = sources_to_plot();
   sources.push_back({"b.h5", sources[0].results});
-  const Figure figure = compose_figure(sources, {.only = "hamming"});
-  ASSERT_EQ(figure.panels[0].series.size(), 2U);
+  const Figure figure = compose_figure(sources, {});
+  ASSERT_EQ(figure.panels[0].series.size(), 4U);
   EXPECT_EQ(figure.panels[0].series[1].label, "hamming(7,4) [b.h5]");
 }
 
@@ -63,6 +65,31 @@ TEST(Render, LabelsStayText) {
                          Not(HasSubstr("<script"))));
   EXPECT_THAT(render(figure, {Medium::terminal, 140}), HasSubstr(label));
   EXPECT_TRUE(std::filesystem::is_empty("."));
+}
+
+// A copy of the page gets a script that writes down what the browser laid out.
+TEST(Report, ShowsInABrowser) {
+  if (run_process({"chromium", "--version"}).status != 0)
+    GTEST_SKIP() << "chromium is not installed";
+  const Scratch scratch;
+  const std::string name = "<script>document.title='run'</script><img src=x>";
+  write_file("a.toml",
+             "name = \"" + name + "\"\ncodecs = 'bch(15,7)'\nchannels = 'bsc([0.1, 0.05])'");
+  ASSERT_EQ(run_shell("fecsim run a.toml && fecsim plot a.h5 --theory -o report.html").status, 0);
+  write_file("probe.html",
+             replace_all(contents("report.html"), "Content-Security-Policy", "none") + R"js(<script>
+      const count = selector => document.querySelectorAll(selector).length;
+      const width = selector => document.querySelector(selector).getBoundingClientRect().width;
+      document.body.textContent = [document.title == document.querySelector('h1').textContent, count('script'),
+          count('[src], a, link'), count('h2'), count('.records tr'), width('svg') > 500,
+          width('.bar .correct') > 100, document.title.length].join(' ');</script>)js");
+  const std::string folder = std::filesystem::current_path();
+  const ProcessResult browser = run_process(
+      {"chromium", "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking",
+       "--host-resolver-rules=MAP * ~NOTFOUND", "--user-data-dir=" + folder + "/profile",
+       "--window-size=1200,900", "--dump-dom", "file://" + folder + "/probe.html"});
+  EXPECT_THAT(browser.output, HasSubstr("true 1 0 4 3 true true " + std::to_string(name.size())))
+      << browser.errors;
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "fecsim/core/files.hpp"
+#include "fecsim/core/stratified.hpp"
 #include "fecsim/results/curves.hpp"
 #include "support/support.hpp"
 
@@ -16,6 +17,11 @@ ResultFile sample_results() {
     const Point where = point("secded(39,32)", channel);
     results.records.push_back(start_record(where, registry()));
     results.records.back().progress = simulate(where, {.max_frames = 2000}, workers());
+  }
+  for (const char* channel : {"bsc(0.01)", "bec(0.01)"}) {
+    const Point where = point("interleave(rs(7,3), 2)", channel, Method::stratified);
+    results.records.push_back(start_record(where, registry()));
+    results.records.back().progress = Stratifier(workers()).measure(where, {.frame_errors = 9});
   }
   return results;
 }
@@ -33,6 +39,7 @@ TEST(ResultFile, KeepsEverything) {
     EXPECT_EQ(format_row(to_row(record), Format::json),
               format_row(to_row(written.records[i]), Format::json));
     EXPECT_EQ(record.tally(), written.records[i].tally());
+    EXPECT_EQ(record.progress.strata, written.records[i].progress.strata);
     EXPECT_EQ(record.coordinates, written.records[i].coordinates);
     EXPECT_EQ(record.revision, written.records[i].revision);
     EXPECT_EQ(record.uncoded_fer, written.records[i].uncoded_fer);
@@ -42,7 +49,7 @@ TEST(ResultFile, KeepsEverything) {
 
 TEST(ResultFile, PointsFormCurves) {
   const std::vector<Curve> curves = find_curves(sample_results().records);
-  ASSERT_EQ(curves.size(), 4U);
+  ASSERT_EQ(curves.size(), 6U);
   EXPECT_THAT(curves[0].points, ElementsAre(0, 2));
   EXPECT_EQ(curves[3].channel, "burst(density=0.5)");
   EXPECT_EQ(curves[3].axis.name, "length");

@@ -1,0 +1,100 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "fecsim/cli/command.hpp"
+#include "fecsim/cli/terminal.hpp"
+#include "fecsim/core/files.hpp"
+#include "fecsim/results/references.hpp"
+
+namespace fecsim::cli {
+namespace {
+
+void require_something_to_compare(const Pairing& pairing, const Invocation& invocation,
+                                  const std::string& reference) {
+  if (pairing.comparisons.empty()) {
+    throw InputError(fmt::format("nothing to compare: {} covers no codec and channel of {}",
+                                 reference, invocation.operands[0]));
+  }
+  const auto has_same_seed = [](const Comparison& comparison) {
+    return comparison.is_identical.has_value();
+  };
+  if (invocation.has("exact") &&
+      std::none_of(pairing.comparisons.begin(), pairing.comparisons.end(), has_same_seed)) {
+    throw InputError(fmt::format(
+        "nothing to compare exactly: no point of {} has the same seed and method", reference));
+  }
+}
+
+void warn_of_gaps(const std::vector<Finding>& findings, std::size_t num_records,
+                  std::size_t unused_references) {
+  std::set<const Record*> compared;
+  std::size_t weak = 0;
+  for (const Finding& finding : findings) {
+    compared.insert(finding.comparison.record);
+    weak += finding.is_weak && finding.comparison.metric != Metric::miscorrection_rate ? 1 : 0;
+  }
+  if (compared.size() < num_records) {
+    log_warning(fmt::format("{} of {} points have no reference", num_records - compared.size(),
+                            num_records));
+  }
+  if (unused_references > 0)
+    log_warning(fmt::format("{} points of the reference were not simulated", unused_references));
+  if (weak > 0)
+    log_warning(
+        fmt::format("{} points have too little data to see a 2x change in frame errors", weak));
+}
+
+int check(const Invocation& invocation) {
+  const Format format = invocation.format();
+  CheckOptions options{.exact = invocation.has("exact"),
+                       .allow_better = invocation.has("allow-better")};
+  options.false_alarm = invocation.real("false-alarm", 1e-12, 0.5).value_or(options.false_alarm);
+  const auto reference = invocation.value("against");
+  if (!reference) throw InputError("check needs --against, with a file or theory");
+  const auto junit = invocation.value("junit");
+  if (junit) require_replaceable(*junit, ".xml");
+
+  std::vector<Record> records = invocation.results().records;
+  std::erase_if(records, [](const Record& record) { return record.tally().frames() == 0; });
+  const Pairing pairing = pair_with_reference(records, *reference, invocation.registry);
+  require_something_to_compare(pairing, invocation, *reference);
+  const std::vector<Finding> findings = judge_comparisons(pairing.comparisons, options);
+
+  std::vector<Row> rows;
+  std::size_t failures = 0;
+  for (const Finding& finding : findings) {
+    rows.push_back(to_row(finding));
+    failures += finding.has_passed ? 0 : 1;
+  }
+  print(format_rows(rows, format));
+  if (junit) write_file(*junit, to_junit(findings));
+  warn_of_gaps(findings, records.size(), pairing.unused_references);
+  log_note(fmt::format("{} of {} tests failed, at a false-alarm rate of {:g} for all together",
+                       failures, findings.size(), options.false_alarm));
+  return failures > 0 ? check_failed : done;
+}
+
+}  // namespace
+
+Command check_command() {
+  return {"check",
+          "Test results against a reference; exits 1 if they differ",
+          "FILE.h5",
+          1,
+          1,
+          {{"against", "REF", "a result file, a CSV file, an AFF3CT trace, or theory"},
+           {"false-alarm", "RATE",
+            "the chance that a sound decoder fails the whole check; 1e-3 by default"},
+           {"exact", "", "demand equal counts where seed and method are equal"},
+           {"allow-better", "", "pass rates that are lower than the reference's"},
+           {"junit", "FILE.xml", "also write the verdicts as JUnit XML"},
+           only_flag(),
+           format_flag()},
+          {"fecsim check bch.h5 --against theory",
+           "fecsim check new.h5 --against baseline.csv --exact"},
+          check};
+}
+
+}  // namespace fecsim::cli

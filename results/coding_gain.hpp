@@ -1,0 +1,15 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "fecsim/results/record.hpp"
+
+namespace fecsim {
+
+/// For each curve on AWGN, the Eb/N0 at which it crosses this bit error rate, and what that saves
+/// against uncoded BPSK. It interpolates, and never extrapolates. Throws InputError if there is no
+/// such curve.
+std::vector<Row> coding_gains(std::span<const Record> records, double ber);
+
+}  // namespace fecsim

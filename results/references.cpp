@@ -1,0 +1,67 @@
+#include "fecsim/results/references.hpp"
+
+#include <array>
+#include <map>
+
+#include "fecsim/core/files.hpp"
+#include "fecsim/core/text.hpp"
+#include "fecsim/results/result_file.hpp"
+#include "fecsim/results/theory.hpp"
+
+namespace fecsim {
+namespace {
+
+constexpr std::size_t max_reference_bytes = 256 << 20;
+constexpr std::array checked_metrics{Metric::fer, Metric::miscorrection_rate};
+
+Pairing pair_with_theory(const std::vector<Record>& records, const Registry& registry) {
+  Pairing pairing;
+  Theory theory(registry);
+  for (const Record& record : records) {
+    for (const Metric metric : checked_metrics) {
+      const auto rate = theory.rate(record.codec, parse_spec(record.channel), metric);
+      if (rate) pairing.comparisons.push_back({&record, metric, Evidence::exact(*rate)});
+    }
+  }
+  return pairing;
+}
+
+Pairing pair_with_results(const std::vector<Record>& records, const std::string& path) {
+  Pairing pairing{.reference_records = read_results(path).records};
+  std::multimap<std::string, const Record*> by_point;
+  for (const Record& record : records)
+    by_point.emplace(record.codec + '\n' + record.channel, &record);
+  for (const Record& other : pairing.reference_records) {
+    const auto [first, last] = by_point.equal_range(other.codec + '\n' + other.channel);
+    if (other.tally().frames() == 0) continue;
+    pairing.unused_references += first == last ? 1 : 0;
+    for (auto match = first; match != last; ++match) {
+      const Record& record = *match->second;
+      std::optional<bool> is_identical;
+      if (record.seed == other.seed && record.method == other.method) {
+        is_identical = record.tally().by_weight == other.tally().by_weight &&
+                       record.tally().bit_errors == other.tally().bit_errors;
+      }
+      for (const Metric metric : checked_metrics) {
+        pairing.comparisons.push_back({&record, metric, Evidence::of(other, metric), is_identical});
+      }
+    }
+  }
+  return pairing;
+}
+
+}  // namespace
+
+Pairing pair_with_reference(const std::vector<Record>& records, const std::string& reference,
+                            const Registry& registry) {
+  if (fold_name(reference) == "theory") return pair_with_theory(records, registry);
+  if (reference.ends_with(".h5") || is_hdf5_file(reference))
+    return pair_with_results(records, reference);
+  const std::string text = read_text_file(reference, max_reference_bytes);
+  return blaming(reference, [&] {
+    return text.find("||") != std::string::npos ? pair_with_trace(records, text)
+                                                : pair_with_csv(records, text, registry);
+  });
+}
+
+}  // namespace fecsim

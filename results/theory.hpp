@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "fecsim/results/record.hpp"
+
+namespace fecsim {
+
+/// Exact rates, worked out without a decoder. It keeps what it knows of the last codec. Specs that
+/// the registry refuses have no theory.
+class Theory {
+ public:
+  explicit Theory(const Registry& registry) : registry_(registry) {}
+
+  /// For a bounded-distance decoder: the frame error rate on any channel with a law of weights, and
+  /// the three kinds of failure where patterns of one weight are alike and the code's weight
+  /// distribution is known. For no code at all, the bit error rate too.
+  std::optional<double> rate(const std::string& codec, const Spec& channel, Metric metric);
+
+  struct Limit {
+    double x;
+    bool is_soft;
+  };
+  /// The value of the channel's parameter at which its capacity equals the code's rate.
+  std::optional<Limit> shannon_limit(const std::string& codec, const Spec& channel,
+                                     const Coordinate& x);
+
+ private:
+  /// Of the patterns of one weight.
+  struct Shares {
+    double miscorrected = 0;
+    double undetected = 0;
+  };
+
+  std::optional<Point> point_of(const std::string& codec, const Spec& channel);
+  bool find_shares(std::uint32_t max_weight);
+
+  const Registry& registry_;
+  NamedCodec codec_;
+  std::vector<Shares> shares_;  // by weight
+};
+
+/// The channel with another value for one parameter.
+Spec with_parameter(Spec channel, const std::string& name, double value);
+
+}  // namespace fecsim
