@@ -3,6 +3,7 @@ project(fecsim VERSION 0.1.0 LANGUAGES C CXX) # FindHDF5 probes with the C compi
 
 option(FECSIM_BUILD_TESTS "Build the tests" OFF)
 option(FECSIM_BUILD_BENCHMARKS "Build the decoder benchmarks" OFF)
+option(FECSIM_USE_MPI "Run over MPI, if it is installed" ON)
 option(FECSIM_SANITIZE "Build with ASan and UBSan" OFF)
 option(FECSIM_WERROR "Treat warnings as errors" OFF)
 

@@ -3,3 +3,6 @@ find_library(FEC_LIBRARY fec REQUIRED)
 
 add_executable(decoders decoders.cpp)
 target_link_libraries(decoders PRIVATE fecsim_experiments benchmark::benchmark ${FEC_LIBRARY})
+
+add_executable(dealing dealing.cpp)
+target_link_libraries(dealing PRIVATE fecsim_experiments fmt::fmt)

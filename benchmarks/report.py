@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import shutil
 import subprocess
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -78,11 +79,27 @@ def decoders(setup: Setup) -> None:
                   f"{ours['items_per_second'] / other['items_per_second']:.2f}x")
 
 
+def ranks(setup: Setup, flags: list[str], alone: float) -> None:
+    launcher = ("mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader",
+                "--mca", "oob_tcp_if_include", "lo", "-np", "2")
+    flags = [*flags, "--threads=1", f"--max-seconds={setup.seconds}"]
+    two = setup.best(lambda: run_fecsim(setup.build / "fecsim", flags, launcher))
+    print_row("Two MPI ranks against one", f"{two.frames_per_second / alone:.2f}x", "1.8x")
+    dealing = subprocess.run([*launcher, str(setup.build / "benchmarks/dealing")], check=False,
+                             capture_output=True, text=True)
+    if dealing.returncode == 0:
+        print_row("Processor time at rank 0 for each chunk of another rank",
+                  dealing.stdout.strip(), "-")
+
+
 def scaling(setup: Setup) -> None:
     print_head("Scaling", "Measured", "Target")
     flags = point("bch(255,239)", "awgn(ebn0=7)")
     one, two = (setup.timed(flags, threads).frames_per_second for threads in (1, 2))
     print_row("Two threads against one", f"{two / one:.2f}x", "1.85x")
+
+    if shutil.which("mpirun"):
+        ranks(setup, flags, one)
 
     block, long = (setup.timed(point(codec, "bsc(p=1e-3)"))
                    for codec in ("block-ldpc(m=5, wr=8)", "bch(1023,1003)"))

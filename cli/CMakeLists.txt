@@ -3,13 +3,16 @@ fecsim_add_layer(cli
   command.cpp
   decode.cpp
   encode.cpp
+  experiment_flags.cpp
   info.cpp
   interruption.cpp
   list.cpp
+  merge.cpp
   plot.cpp
   replay.cpp
   run.cpp
   show.cpp
+  submit.cpp
   terminal.cpp
   verify.cpp
   word_input.cpp)

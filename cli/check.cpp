@@ -56,8 +56,7 @@ int check(const Invocation& invocation) {
   const auto junit = invocation.value("junit");
   if (junit) require_replaceable(*junit, ".xml");
 
-  std::vector<Record> records = invocation.results().records;
-  std::erase_if(records, [](const Record& record) { return record.tally().frames() == 0; });
+  const std::vector<Record> records = invocation.results().records;
   const Pairing pairing = pair_with_reference(records, *reference, invocation.registry);
   require_something_to_compare(pairing, invocation, *reference);
   const std::vector<Finding> findings = judge_comparisons(pairing.comparisons, options);

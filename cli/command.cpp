@@ -78,6 +78,7 @@ unsigned Invocation::threads() const {
 
 ResultFile Invocation::results(std::size_t operand) const {
   ResultFile file = read_results(operands.at(operand));
+  std::erase_if(file.records, [](const Record& record) { return record.tally().frames() == 0; });
   const std::string wanted = fold_name(value("only").value_or(""));
   const std::size_t dropped = std::erase_if(file.records, [&](const Record& record) {
     return fold_name(record.codec + " on " + record.channel).find(wanted) == std::string::npos;
@@ -103,6 +104,10 @@ Flag format_flag() {
 
 Flag only_flag() {
   return {"only", "TEXT", "keep the points whose 'CODEC on CHANNEL' contains this"};
+}
+
+Flag shard_flag() {
+  return {"shard", "I/N", "do part I, from 0, of N parts"};
 }
 
 Flag threads_flag() {

@@ -37,9 +37,11 @@ struct Invocation {
   std::optional<double> real(const std::string& flag, double min, double max) const;
 
   Format format() const { return parse_format(value("format").value_or("table")); }
+  Shard shard() const { return parse_shard(value("shard").value_or("0/1")); }
   /// Zero if it is left to the machine.
   unsigned threads() const;
-  /// The results in the file that an operand names, without the records that --only leaves out.
+  /// The results in the file that an operand names, without empty records and those that --only
+  /// leaves out.
   ResultFile results(std::size_t operand = 0) const;
   /// The one codec that the first operand names.
   NamedCodec codec() const;
@@ -48,6 +50,7 @@ struct Invocation {
 Flag format_flag();
 Flag threads_flag();
 Flag only_flag();
+Flag shard_flag();
 
 struct Command {
   std::string name;
@@ -72,6 +75,8 @@ Command verify_command();
 Command encode_command();
 Command decode_command();
 Command check_command();
+Command merge_command();
+Command submit_command();
 Command replay_command();
 Command info_command();
 Command list_command();

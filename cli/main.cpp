@@ -25,9 +25,10 @@ std::string overview(const std::vector<Command>& commands) {
 }
 
 int dispatch(std::vector<std::string> words) {
-  const std::vector<Command> commands{
-      run_command(),    show_command(),  plot_command(),   verify_command(), encode_command(),
-      decode_command(), check_command(), replay_command(), info_command(),   list_command()};
+  const std::vector<Command> commands{run_command(),    show_command(),   plot_command(),
+                                      verify_command(), encode_command(), decode_command(),
+                                      check_command(),  merge_command(),  submit_command(),
+                                      replay_command(), info_command(),   list_command()};
   if (words.size() == 2 && words[0] == "help") words = {words[1], "--help"};
   if (words.empty()) {
     fmt::print(stderr, "{}", overview(commands));

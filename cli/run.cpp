@@ -2,33 +2,16 @@
 
 #include <filesystem>
 
-#include "fecsim/cli/command.hpp"
+#include "fecsim/cli/experiment_flags.hpp"
 #include "fecsim/cli/interruption.hpp"
 #include "fecsim/cli/terminal.hpp"
 #include "fecsim/core/files.hpp"
-#include "fecsim/core/text.hpp"
 #include "fecsim/experiments/campaign.hpp"
+#include "fecsim/experiments/cluster.hpp"
 #include "fecsim/results/record_table.hpp"
 
 namespace fecsim::cli {
 namespace {
-
-Experiment read_experiment(const Invocation& invocation) {
-  Experiment experiment;
-  if (!invocation.operands.empty()) experiment = load_experiment(invocation.operands[0]);
-  for (const auto& [flag, specs] :
-       {std::pair{"codec", &experiment.codecs}, {"channel", &experiment.channels}}) {
-    if (invocation.has(flag)) specs->clear();
-    for (const std::string& spec : invocation.values(flag)) specs->push_back({spec});
-  }
-  if (const auto seed = invocation.value("seed")) experiment.seed = parse_seed(*seed);
-  if (const auto method = invocation.value("method")) experiment.method = parse_method(*method);
-  for (const std::string& key : StopRule::keys()) {
-    if (const auto value = invocation.value(replace_all(key, "_", "-")))
-      experiment.stop.set(key, *value);
-  }
-  return experiment;
-}
 
 std::string output_path(const Invocation& invocation) {
   if (const auto path = invocation.value("output")) {
@@ -36,7 +19,8 @@ std::string output_path(const Invocation& invocation) {
     return *path;
   }
   if (invocation.operands.empty()) return "";
-  return std::filesystem::path(invocation.operands[0]).stem().string() + ".h5";
+  return std::filesystem::path(invocation.operands[0]).stem().string() +
+         (invocation.has("shard") ? fmt::format("-shard-{}.h5", invocation.shard().index) : ".h5");
 }
 
 void print_plan(const Plan& plan, const std::string& output) {
@@ -56,7 +40,7 @@ void print_plan(const Plan& plan, const std::string& output) {
 class Reporter {
  public:
   Reporter(const Plan& plan, const ResultStore& store, const StopRule& stop)
-      : plan_(plan), store_(store), stop_(stop.or_default()) {
+      : plan_(plan), store_(store), stop_(stop) {
     for (const PlannedPoint& point : plan) table_.fit(point.record.codec, point.record.channel);
     print(table_.header());
   }
@@ -69,8 +53,9 @@ class Reporter {
                fmt::format("{} errors, FER {}", progress.tally.frame_errors(),
                            describe_rate(estimate(record, Metric::fer))),
                progress.seconds,
-               record.is_stratified() ? std::nullopt
-                                      : stop_.seconds_left(progress.tally, progress.seconds));
+               record.is_stratified()
+                   ? std::nullopt
+                   : stop_.seconds_left(progress.tally, progress.end_frame, progress.seconds));
   }
 
   void finished(std::size_t index) {
@@ -112,10 +97,13 @@ class Reporter {
 };
 
 int run(const Invocation& invocation) {
-  const Experiment experiment = read_experiment(invocation);
+  const std::atomic<bool>& interrupt = catch_interruptions();
+  const std::unique_ptr<Workers> workers = join_cluster(invocation.threads(), invocation.registry);
+  if (!workers) return done;
+  Experiment experiment = read_experiment(invocation);
+  if (invocation.has("shard")) experiment.shard = invocation.shard();
   CampaignOptions options{experiment.stop};
   options.save_seconds = invocation.real("save-seconds", 0, 1e9).value_or(options.save_seconds);
-  Workers workers(invocation.threads());
   const std::string output = output_path(invocation);
   const Plan plan = make_plan(experiment, invocation.registry);
   if (invocation.has("dry-run")) {
@@ -123,18 +111,18 @@ int run(const Invocation& invocation) {
     return done;
   }
 
-  options.interrupt = &catch_interruptions();
+  options.interrupt = &interrupt;
   const std::string text =
       invocation.operands.empty() ? to_toml(experiment) : experiment.source_text;
-  ResultStore store(output, experiment.name, plan,
-                    current_provenance(text, invocation.command_line, workers.size()));
-  Reporter reporter(plan, store, experiment.stop);
+  ResultStore store(output, experiment, plan,
+                    current_provenance(text, invocation.command_line, workers->size()));
+  Reporter reporter(plan, store, experiment.stop.or_default().share(invocation.shard().count));
   options.on_progress = [&](auto index, const Progress& progress) {
     reporter.progress(index, progress);
   };
   options.on_finished = [&](auto index) { reporter.finished(index); };
   options.on_skipped = [&](auto) { reporter.skipped(); };
-  run_campaign(plan, invocation.registry, workers, store, options);
+  run_campaign(plan, invocation.registry, *workers, store, options);
   reporter.conclude(output);
   return interruption_status();
 }
@@ -147,19 +135,10 @@ Command run_command() {
           "[FILE.toml]",
           0,
           1,
-          {{"codec", "SPEC", "a code, or a sweep of codes; repeatable", 0, true},
-           {"channel", "SPEC", "a channel, or a sweep of channels; repeatable", 0, true},
-           {"output", "OUT.h5", "the result file, continued if it exists; by default FILE.h5", 'o'},
-           {"seed", "N", "fixes all counts; 1 by default"},
-           {"method", "METHOD", "auto (the default), pattern, full or stratified"},
-           {"frame-errors", "N", "target for each point; with no rule, 100 or 60 seconds"},
-           {"miscorrections", "N", "target for each point"},
-           {"max-frames", "N", "limit for each point"},
-           {"max-seconds", "S", "limit for each point"},
-           {"min-fer", "RATE", "skip the quieter points of a curve once it is below this"},
-           threads_flag(),
-           {"save-seconds", "S", "time between saves within a point; 30 by default"},
-           {"dry-run", "", "check everything and list the points"}},
+          experiment_flags({{"output", "OUT.h5",
+                             "the result file, continued if it exists; by default FILE.h5", 'o'},
+                            shard_flag(),
+                            {"dry-run", "", "check everything and list the points"}}),
           {"fecsim run --codec 'bch(255,239)' --channel 'awgn(ebn0=4:0.5:8)' -o bch.h5",
            "fecsim run sweep.toml --frame-errors 1000"},
           run};

@@ -6,6 +6,7 @@
 #include "fecsim/core/chunk_plan.hpp"
 #include "fecsim/core/text.hpp"
 #include "fecsim/core/word_text.hpp"
+#include "fecsim/experiments/cluster.hpp"
 #include "fecsim/experiments/verification.hpp"
 #include "fecsim/results/record.hpp"
 
@@ -83,6 +84,8 @@ std::vector<std::string> findings(const Verification& request,
   const std::string guarantee =
       fmt::format("the guarantee (corrects {}, detects {})", code.corrects, code.detects);
   if (request.kind == PatternKind::burst) lines.push_back(describe_bursts(results));
+  if (request.shard.count > 1)
+    lines.push_back("these findings are for shard " + to_string(request.shard) + " alone");
   if (broken) {
     lines.push_back(fmt::format("{} is BROKEN at weight {}", guarantee, *broken));
   } else if (request.kind == PatternKind::weight) {
@@ -93,12 +96,17 @@ std::vector<std::string> findings(const Verification& request,
 }
 
 int verify(const Invocation& invocation) {
+  const std::atomic<bool>& interrupt = catch_interruptions();
+  const std::unique_ptr<Workers> workers = join_cluster(invocation.threads(), invocation.registry);
+  if (!workers) return done;
   const Format format = invocation.format();
-  const Verification request = read_request(invocation);
+  Verification request = read_request(invocation);
+  request.shard = invocation.shard();
   const std::uint64_t total = count_patterns(
       request, invocation.count("max-patterns", 1, frame_limit).value_or(default_max_patterns));
-  Workers workers(invocation.threads());
-  log_note(fmt::format("{}: decoding {} patterns", request.codec.spec, with_thousands(total)));
+  log_note(fmt::format("{}: decoding {}{} patterns", request.codec.spec,
+                       request.shard.count > 1 ? "shard " + to_string(request.shard) + " of " : "",
+                       with_thousands(total)));
 
   ProgressLine line;
   const Stopwatch stopwatch;
@@ -108,7 +116,7 @@ int verify(const Invocation& invocation) {
     line.show(request.codec.spec, fmt::format("{:.0f}% decoded", 100 * fraction),
               stopwatch.seconds(), stopwatch.seconds() * (1 / fraction - 1));
   };
-  const auto results = run_verification(request, workers, on_progress, &catch_interruptions());
+  const auto results = run_verification(request, *workers, on_progress, &interrupt);
   line.clear();
 
   std::vector<Row> rows;
@@ -135,7 +143,8 @@ Command verify_command() {
        {"burst", "L", "bursts of 1 to L bits, or FIRST:LAST, at every offset"},
        {"max-patterns", "N", "refuse more than this; 1e12 by default"},
        format_flag(),
-       threads_flag()},
+       threads_flag(),
+       shard_flag()},
       {"fecsim verify 'secded(39,32)' --weight 3"},
       verify};
 }

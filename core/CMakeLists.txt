@@ -16,6 +16,7 @@ fecsim_add_layer(core
   random.cpp
   random_kernels.cpp
   registry.cpp
+  shard.cpp
   simd.cpp
   spec.cpp
   stop_rule.cpp

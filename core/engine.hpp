@@ -11,12 +11,14 @@
 
 namespace fecsim {
 
-/// How far a point has come. The tally covers its first tally.frames() frames, without gaps.
+/// How far a point has come.
 struct Progress {
   Tally tally;
   double seconds = 0;
   /// The key of the stop rule that ended it, "interrupted", or "running".
   std::string stopped_by = "running";
+  /// The tally covers all frames of the point's shard below this one.
+  std::uint64_t end_frame = 0;
   /// For the stratified method, whose tally is the sum of these.
   Strata strata{};
 };

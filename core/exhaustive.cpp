@@ -175,16 +175,48 @@ std::optional<std::uint64_t> count_patterns(const CodeInfo& code, std::uint32_t 
 PatternList list_patterns(const NamedCodec& codec, std::uint32_t weight, Hits hits) {
   const CodeInfo& code = codec.codec->info();
   const std::uint64_t size = count_patterns(code, weight, hits).value();
-  return {
-      point_on(codec, std::make_shared<WeightList>(code, weight, hits, size),
-               fmt::format("every pattern of {} hits of kind {}", weight, static_cast<int>(hits))),
-      size};
+  return {point_on(codec, std::make_shared<WeightList>(code, weight, hits, size),
+                   fmt::format("@patterns({}, {})", weight, static_cast<int>(hits))),
+          size};
 }
 
 PatternList list_bursts(const NamedCodec& codec, std::uint32_t length) {
   const auto list = std::make_shared<BurstList>(codec.codec->info(), length);
-  return {point_on(codec, list, fmt::format("every burst of length {}", length)), list->size(),
+  return {point_on(codec, list, fmt::format("@bursts({})", length)), list->size(),
           list->is_complete()};
+}
+
+Point sample_patterns(const Point& point, const WeightLaw& law, std::uint32_t weight) {
+  const FrameShape shape{point.code().n, point.code().symbol_bits};
+  Point sample =
+      law.given_weight
+          ? point_on(point.codec, law.given_weight(weight),
+                     fmt::format("@given({}, {})", weight, point.channel.spec))
+          : point_on(point.codec, std::make_shared<UniformPatterns>(shape, law.hits, weight),
+                     fmt::format("@uniform({}, {})", weight, static_cast<int>(law.hits)));
+  sample.seed = point.seed;
+  return sample;
+}
+
+Point rebuild_point(const Registry& registry, const NamedCodec& codec, const std::string& channel,
+                    Method method, std::uint64_t seed) {
+  const Spec spec = parse_spec(channel);
+  if (!channel.starts_with('@')) return make_point(registry, codec, spec, method, seed);
+  const auto number = [&](std::size_t i) {
+    return static_cast<std::uint32_t>(std::stoul(spec.items.at(i).text));
+  };
+  if (spec.text == "@given") {
+    const Point whole = make_point(registry, codec, spec.items.at(1), std::nullopt, seed);
+    return sample_patterns(whole, whole.channel.channel->weight_law(false).value(), number(0));
+  }
+  if (spec.text == "@uniform")
+    return sample_patterns({codec, {}, method, seed}, {static_cast<Hits>(number(1))}, number(0));
+  Point listed =
+      (spec.text == "@bursts" ? list_bursts(codec, number(0))
+                              : list_patterns(codec, number(0), static_cast<Hits>(number(1))))
+          .point;
+  listed.seed = seed;
+  return listed;
 }
 
 }  // namespace fecsim

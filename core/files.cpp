@@ -82,6 +82,11 @@ std::string read_file(const std::string& path, std::size_t max_bytes) {
   return bytes;
 }
 
+bool has_content(const std::string& path) {
+  std::error_code error;
+  return std::filesystem::file_size(path, error) > 0 && !error;
+}
+
 std::string decode_text(std::string_view bytes) {
   const char* encoding = detect_encoding(bytes);
   auto text = to_utf8(bytes, encoding);
@@ -143,6 +148,29 @@ void require_replaceable(const std::string& path, std::string_view extension) {
   if (std::filesystem::exists(path) && !path.ends_with(extension)) {
     throw InputError(
         fmt::format("{}: exists and is not an {} file; choose another name", path, extension));
+  }
+}
+
+void require_room(const std::string& path, std::size_t bytes) {
+  const std::string temporary = temporary_beside(write_target(path));
+  const bool fits = write_and_sync(temporary, std::string(bytes, '?'));
+  const int cause = errno;
+  std::remove(temporary.c_str());
+  if (!fits)
+    throw std::runtime_error(fmt::format("{}: cannot write: {}", path, std::strerror(cause)));
+}
+
+void remove_leftovers(const std::string& path) {
+  const std::filesystem::path target = std::filesystem::absolute(write_target(path));
+  const std::string prefix = target.filename().string() + '.';
+  std::error_code error;
+  for (const auto& entry : std::filesystem::directory_iterator(target.parent_path(), error)) {
+    const std::string name = entry.path().filename();
+    if (name.starts_with(prefix) &&
+        name.find_first_not_of("0123456789abcdef", prefix.size()) == prefix.size() + 8 &&
+        name.substr(prefix.size() + 8) == ".tmp") {
+      std::filesystem::remove(entry, error);
+    }
   }
 }
 

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "fecsim/core/registry.hpp"
+#include "fecsim/core/shard.hpp"
 
 namespace fecsim {
 
@@ -25,6 +26,7 @@ struct Point {
   NamedChannel channel;
   Method method = Method::full;
   std::uint64_t seed = 0;
+  Shard shard{};
 
   const CodeInfo& code() const { return codec.codec->info(); }
   /// Whether the decoder gets LLRs.

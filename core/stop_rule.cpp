@@ -61,9 +61,17 @@ StopRule StopRule::or_default() const {
   return {.frame_errors = default_frame_errors, .max_seconds = default_seconds, .min_fer = min_fer};
 }
 
-std::optional<std::string_view> StopRule::reason_to_stop(const Tally& tally, double seconds,
+StopRule StopRule::share(std::uint32_t shards) const {
+  StopRule part = *this;
+  for (std::optional<std::uint64_t>* target : {&part.frame_errors, &part.miscorrections}) {
+    if (*target) **target = (**target + shards - 1) / shards;
+  }
+  return part;
+}
+
+std::optional<std::string_view> StopRule::reason_to_stop(const Tally& tally,
+                                                         std::uint64_t end_frame, double seconds,
                                                          bool at_chunk_end) const {
-  if (tally.frames() == 0) return std::nullopt;
   if (at_chunk_end && (frame_errors || miscorrections)) {
     if (tally.frame_errors() >= frame_errors.value_or(0) &&
         tally.outcomes[Outcome::miscorrected] >= miscorrections.value_or(0)) {
@@ -77,8 +85,8 @@ std::optional<std::string_view> StopRule::reason_to_stop(const Tally& tally, dou
       return "min_fer";
     }
   }
-  if (tally.frames() >= max_frames.value_or(frame_limit)) return "max_frames";
-  if (max_seconds && seconds >= *max_seconds) return "max_seconds";
+  if (end_frame >= max_frames.value_or(frame_limit)) return "max_frames";
+  if (max_seconds && tally.frames() > 0 && seconds >= *max_seconds) return "max_seconds";
   return std::nullopt;
 }
 
@@ -86,7 +94,8 @@ bool StopRule::is_below_min_fer(const Estimate& fer) const {
   return min_fer && (fer.value > 0 ? fer.value : fer.high) < *min_fer;
 }
 
-std::optional<double> StopRule::seconds_left(const Tally& tally, double seconds) const {
+std::optional<double> StopRule::seconds_left(const Tally& tally, std::uint64_t end_frame,
+                                             double seconds) const {
   const auto total_seconds = [seconds](std::uint64_t done, std::uint64_t goal) {
     return done == 0 ? HUGE_VAL : seconds * static_cast<double>(goal) / static_cast<double>(done);
   };
@@ -95,7 +104,7 @@ std::optional<double> StopRule::seconds_left(const Tally& tally, double seconds)
   if (miscorrections) {
     end = std::max(end, total_seconds(tally.outcomes[Outcome::miscorrected], *miscorrections));
   }
-  if (max_frames) end = std::min(end, total_seconds(tally.frames(), *max_frames));
+  if (max_frames) end = std::min(end, total_seconds(end_frame, *max_frames));
   if (max_seconds) end = std::min(end, *max_seconds);
   if (std::isinf(end)) return std::nullopt;
   return std::max(end - seconds, 0.0);

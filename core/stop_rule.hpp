@@ -26,15 +26,19 @@ struct StopRule {
   /// 100 frame errors or 60 seconds, if nothing else would end a point.
   StopRule or_default() const;
 
+  /// The rule for one of so many shards, which divide the targets among them.
+  StopRule share(std::uint32_t shards) const;
+
   /// The key that ends a point with these counts, or nothing if it goes on. Targets count only
   /// at the end of a chunk, so that a run that was cut short and continued ends like any other.
-  std::optional<std::string_view> reason_to_stop(const Tally& tally, double seconds,
-                                                 bool at_chunk_end) const;
+  std::optional<std::string_view> reason_to_stop(const Tally& tally, std::uint64_t end_frame,
+                                                 double seconds, bool at_chunk_end) const;
   /// Whether a frame error rate is below min_fer. Without errors, its upper bound
   /// has to be.
   bool is_below_min_fer(const Estimate& fer) const;
   /// An estimate of the time still needed, if the counts allow one.
-  std::optional<double> seconds_left(const Tally& tally, double seconds) const;
+  std::optional<double> seconds_left(const Tally& tally, std::uint64_t end_frame,
+                                     double seconds) const;
 };
 
 }  // namespace fecsim

@@ -9,7 +9,6 @@
 #include "fecsim/core/chunk_plan.hpp"
 #include "fecsim/core/exhaustive.hpp"
 #include "fecsim/core/stopwatch.hpp"
-#include "fecsim/core/uniform_patterns.hpp"
 #include "fecsim/core/word_text.hpp"
 
 namespace fecsim {
@@ -173,22 +172,7 @@ class Stratifier::Run {
       list.point.seed = point_.seed;
       return list;
     }
-    Point sample = point_;
-    sample.method = code.codeword_independent ? Method::pattern : Method::full;
-    if (law_.given_weight) {
-      sample.channel = {law_.given_weight(weight),
-                        fmt::format("{} at weight {}", point_.channel.spec, weight),
-                        "",
-                        {}};
-    } else {
-      sample.channel = {
-          std::make_shared<UniformPatterns>(FrameShape{code.n, code.symbol_bits}, law_.hits,
-                                            weight),
-          fmt::format("{} random hits of kind {}", weight, static_cast<int>(law_.hits)),
-          "",
-          {}};
-    }
-    return {sample, size, false};
+    return {sample_patterns(point_, law_, weight), size, false};
   }
 
   /// Gives nothing, and sets stopped_by, if a limit or an interrupt comes first.
@@ -206,6 +190,7 @@ class Stratifier::Run {
     if (const auto cached = owner_.cache_.find(key); cached != owner_.cache_.end())
       return cached->second;
     Progress step{patterns.is_complete ? Tally() : earlier};
+    step.end_frame = step.tally.frames();
     step = simulate(patterns.point, {.max_frames = patterns.size, .max_seconds = seconds_left},
                     owner_.workers_, std::move(step), {{}, supervision_.interrupt});
     if (step.tally.frames() < patterns.size || seconds_left <= 0) {

@@ -2,38 +2,15 @@
 
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/info.h>
-#include <oneapi/tbb/parallel_pipeline.h>
 #include <oneapi/tbb/task_arena.h>
+#include <oneapi/tbb/task_group.h>
 
 #include <atomic>
-#include <exception>
+#include <cstdlib>
+
+#include "fecsim/core/text.hpp"
 
 namespace fecsim {
-namespace {
-
-/// Holds the first exception. TBB would pass it on too, but leaks the items in flight.
-class FirstError {
- public:
-  template <typename Step>
-  auto guard(const Step& step) -> decltype(step()) {
-    try {
-      if (!failed_) return step();
-    } catch (...) {
-      if (!failed_.exchange(true)) error_ = std::current_exception();
-    }
-    return decltype(step())();
-  }
-
-  void rethrow() const {
-    if (error_) std::rethrow_exception(error_);
-  }
-
- private:
-  std::atomic<bool> failed_ = false;
-  std::exception_ptr error_;
-};
-
-}  // namespace
 
 struct Workers::Pool {
   explicit Pool(int num_threads)
@@ -43,9 +20,16 @@ struct Workers::Pool {
   tbb::task_arena arena;
 };
 
+unsigned available_cores() {
+  const std::uint64_t allowed = tbb::info::default_concurrency();
+  const char* granted = std::getenv("SLURM_CPUS_PER_TASK");
+  if (granted == nullptr) granted = std::getenv("SLURM_CPUS_ON_NODE");
+  return std::clamp<std::uint64_t>(parse_count(granted != nullptr ? granted : "").value_or(allowed),
+                                   1, allowed);
+}
+
 Workers::Workers(unsigned num_threads)
-    : pool_(std::make_unique<Pool>(num_threads != 0 ? static_cast<int>(num_threads)
-                                                    : tbb::info::default_concurrency())) {}
+    : pool_(std::make_unique<Pool>(num_threads != 0 ? num_threads : available_cores())) {}
 
 Workers::~Workers() = default;
 
@@ -53,28 +37,28 @@ unsigned Workers::size() const {
   return pool_->arena.max_concurrency();
 }
 
-void Workers::run(const std::function<Job()>& deal) {
-  using tbb::filter_mode;
-  FirstError error;
-  const auto next_job = [&](tbb::flow_control& flow) {
-    Job job = error.guard(deal);
-    if (!job) flow.stop();
-    return job;
+void Workers::run(const Point& point, const ChunkPlan& plan, ChunkExchange& exchange) {
+  std::atomic<bool> has_failed = false;
+  const auto work = [&] {
+    std::optional<ChunkSimulator> simulator;
+    try {
+      for (std::optional<FrameRange> range; !has_failed && (range = exchange.deal());) {
+        if (!simulator) simulator.emplace(point, plan);
+        exchange.accept(*range, simulator->simulate(*range, [&] {
+          return has_failed || exchange.is_unwanted(*range);
+        }));
+      }
+    } catch (...) {
+      has_failed = true;
+      exchange.accept({}, std::nullopt);
+      throw;
+    }
   };
-  const auto work = [&](const Job& job) {
-    return error.guard([&] { return job(tbb::this_task_arena::current_thread_index()); });
-  };
-  const auto deliver = [&](const Delivery& delivery) { error.guard(delivery); };
-
-  // Enough jobs in flight that a slow one does not leave the other threads idle.
-  const std::size_t max_in_flight = std::size_t{8} * size();
   pool_->arena.execute([&] {
-    tbb::parallel_pipeline(
-        max_in_flight, tbb::make_filter<void, Job>(filter_mode::serial_in_order, next_job) &
-                           tbb::make_filter<Job, Delivery>(filter_mode::parallel, work) &
-                           tbb::make_filter<Delivery, void>(filter_mode::serial_in_order, deliver));
+    tbb::task_group group;
+    for (unsigned thread = 1; thread < size(); ++thread) group.run(work);
+    group.run_and_wait(work);
   });
-  error.rethrow();
 }
 
 }  // namespace fecsim

@@ -1,33 +1,47 @@
 #pragma once
 
-#include <functional>
 #include <memory>
+#include <optional>
+
+#include "fecsim/core/chunk_simulator.hpp"
 
 namespace fecsim {
 
-/// A pool of threads that does jobs in parallel and hands their results over in order.
+/// Deals out the chunks of a point and takes their tallies back, in any order and on any thread.
+class ChunkExchange {
+ public:
+  virtual ~ChunkExchange() = default;
+
+  /// Nothing once no more is wanted.
+  virtual std::optional<FrameRange> deal() = 0;
+  virtual bool is_unwanted(FrameRange range) const = 0;
+  /// Without a tally, the chunk was given up. An empty range gives up the point.
+  virtual void accept(FrameRange range, std::optional<Tally> tally) = 0;
+  /// Whether nothing that is still out could be used.
+  virtual bool is_closed() const = 0;
+};
+
+/// The threads that simulate chunks. A subclass may add other machines.
 class Workers {
  public:
   static constexpr unsigned max_threads = 4096;
 
-  /// Zero threads means as many as the cores that this process may use.
+  /// Zero threads means as many as the cores that this process was given.
   explicit Workers(unsigned num_threads = 0);
-  ~Workers();
+  virtual ~Workers();
 
   unsigned size() const;
 
-  /// Runs one at a time, in the order in which the jobs were dealt.
-  using Delivery = std::function<void()>;
-  /// Runs on the thread with this index, below size().
-  using Job = std::function<Delivery(unsigned thread)>;
-
-  /// Calls `deal`, never twice at once, until it gives an empty job; returns when all is delivered.
-  /// An exception from any stage ends the run and is thrown here.
-  void run(const std::function<Job()>& deal);
+  /// Returns once every chunk that was dealt is back or unwanted. An exception on any thread ends
+  /// the run and is thrown here.
+  virtual void run(const Point& point, const ChunkPlan& plan, ChunkExchange& exchange);
 
  private:
   struct Pool;
   std::unique_ptr<Pool> pool_;
 };
+
+/// The cores that this process may run on, or fewer if Slurm gave it fewer.
+unsigned available_cores();
 
 }  // namespace fecsim

@@ -14,6 +14,7 @@ void run_points(const Plan& plan, const Registry& registry, Workers& workers, Re
   std::map<std::size_t, double> quiet_noise;  // by curve: the most that gave a rate below min_fer
   for (std::size_t index = 0; index < plan.size(); ++index) {
     const PlannedPoint& planned = plan[index];
+    if (!planned.is_own) continue;
     const auto quiet = quiet_noise.find(planned.curve);
     if (quiet != quiet_noise.end() && planned.noise < quiet->second) {
       options.on_skipped(index);
@@ -51,6 +52,7 @@ void run_campaign(const Plan& plan, const Registry& registry, Workers& workers, 
     store.save();
     throw;
   }
+  if (options.interrupt == nullptr || !*options.interrupt) store.mark_finished();
   store.save();
 }
 

@@ -25,6 +25,8 @@ struct Experiment {
   std::vector<SpecText> channels{};
   std::optional<Method> method{};
   StopRule stop{};
+  /// The part that this run does. It is no part of the file.
+  std::optional<Shard> shard{};
   /// The file that it came from, if any.
   std::string source_text{};
 };

@@ -44,6 +44,7 @@ Plan make_plan(const Experiment& experiment, const Registry& registry) {
   const std::vector<SingleSpec> channels = expand_all(experiment.channels, "channel");
   require_few_enough(codecs.size() * channels.size());
 
+  const Shard shard = experiment.shard.value_or(Shard());
   std::vector<Record> records;
   Plan plan;
   std::set<std::string> keys;
@@ -51,14 +52,16 @@ Plan make_plan(const Experiment& experiment, const Registry& registry) {
     const NamedCodec codec =
         blaming(*single.origin, [&] { return registry.make_codec(single.spec); });
     for (const SingleSpec& channel : channels) {
-      const Point point = blaming(*channel.origin, [&] {
+      Point point = blaming(*channel.origin, [&] {
         return make_point(registry, codec, channel.spec, experiment.method, experiment.seed);
       });
+      if (point.method != Method::stratified) point.shard = shard;
       Record record = start_record(point, registry);
       if (!keys.insert(record.key()).second) continue;
       records.push_back(std::move(record));
-      plan.push_back(
-          {{}, 0, point.channel.channel->info().errors_per_frame, point.can_be_stratified()});
+      PlannedPoint& planned = plan.emplace_back();
+      planned.noise = point.channel.channel->info().errors_per_frame;
+      planned.can_be_stratified = point.can_be_stratified();
     }
   }
 
@@ -67,6 +70,7 @@ Plan make_plan(const Experiment& experiment, const Registry& registry) {
     for (const std::size_t i : curves[curve].points) {
       plan[i].record = std::move(records[i]);
       plan[i].curve = curve;
+      plan[i].is_own = !plan[i].record.is_stratified() || i % shard.count == shard.index;
     }
   }
   return plan;
@@ -78,8 +82,10 @@ Point PointBuilder::build(const Record& record) {
   if (code.n != record.n || code.k != record.k || code.symbol_bits != record.symbol_bits) {
     throw InputError(record.codec + " no longer has the size that it was simulated with");
   }
-  return make_point(registry_, codec_, parse_spec(record.channel), parse_method(record.method),
-                    record.seed);
+  Point point = make_point(registry_, codec_, parse_spec(record.channel),
+                           parse_method(record.method), record.seed);
+  point.shard = record.shard;
+  return point;
 }
 
 }  // namespace fecsim

@@ -13,6 +13,8 @@ struct PlannedPoint {
   /// The channel's mean errors in a frame, which orders the points of a curve by their noise.
   double noise = 0;
   bool can_be_stratified = false;
+  /// Shards divide the chunks of a sampled point, but take stratified points whole.
+  bool is_own = true;
 };
 
 /// The points of an experiment, each once, codec by codec. Every one was built and found valid.

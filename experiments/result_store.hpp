@@ -15,11 +15,14 @@ class ResultStore {
  public:
   /// With an empty path nothing is saved. Throws InputError if the file cannot be written, is in
   /// use, or holds work that this plan must not be mixed with.
-  ResultStore(std::string path, const std::string& name, const Plan& plan, Provenance run);
+  ResultStore(std::string path, const Experiment& experiment, const Plan& plan, Provenance run);
 
   /// By index in the plan.
   const Record& record(std::size_t point) const { return results_.records[num_kept_ + point]; }
   void update(std::size_t point, Progress progress);
+
+  /// Notes in the file of a shard that it ran the whole experiment.
+  void mark_finished();
 
   /// Whether the last save is `seconds` ago, and so long ago that saving takes little of the time.
   bool is_due(double seconds) const;
@@ -28,6 +31,8 @@ class ResultStore {
 
  private:
   std::string path_;
+  std::string experiment_text_;
+  bool is_shard_;
   std::optional<OutputLock> lock_;
   ResultFile results_;
   std::size_t num_kept_ = 0;  // records of the old file that the plan lacks; they come first

@@ -28,16 +28,16 @@ std::vector<VerifiedSize> run_verification(const Verification& request, Workers&
   std::vector<VerifiedSize> results;
   std::uint64_t decoded = 0;
   const Supervision supervision{
-      [&](const Progress& progress) { on_progress(decoded + progress.tally.frames()); }, interrupt};
+      [&](const Progress& progress) { on_progress(decoded + progress.end_frame); }, interrupt};
   for (std::uint32_t size = request.sizes.first; size <= request.sizes.last; ++size) {
-    const PatternList list = request.kind == PatternKind::burst
-                                 ? list_bursts(request.codec, size)
-                                 : list_patterns(request.codec, size);
-    Tally tally =
-        simulate(list.point, {.max_frames = list.size}, workers, Progress(), supervision).tally;
-    if (tally.frames() < list.size) break;
+    PatternList list = request.kind == PatternKind::burst ? list_bursts(request.codec, size)
+                                                          : list_patterns(request.codec, size);
+    list.point.shard = request.shard;
+    Progress progress =
+        simulate(list.point, {.max_frames = list.size}, workers, Progress(), supervision);
+    if (progress.end_frame < list.size) break;
     decoded += list.size;
-    results.push_back({size, list.is_complete, std::move(tally)});
+    results.push_back({size, list.is_complete, std::move(progress.tally)});
   }
   return results;
 }

@@ -23,6 +23,7 @@ struct Verification {
   NamedCodec codec;
   PatternKind kind = PatternKind::weight;
   SizeRange sizes;
+  Shard shard{};
 };
 
 struct VerifiedSize {

@@ -5,6 +5,7 @@ fecsim_add_layer(results
   csv.cpp
   curves.cpp
   hdf5.cpp
+  merge.cpp
   provenance.cpp
   record.cpp
   record_table.cpp

@@ -44,6 +44,13 @@ std::optional<ChannelInfo> channel_without_code(const Point& point, const Regist
 
 }  // namespace
 
+void Record::set_coverage(std::vector<Coverage> all) {
+  seed = all.at(0).seed;
+  shard = all[0].shard;
+  progress.end_frame = all[0].end_frame;
+  merged = all.size() > 1 ? std::move(all) : std::vector<Coverage>();
+}
+
 Record start_record(const Point& point, const Registry& registry) {
   const CodeInfo& code = point.code();
   Record record{point.codec.spec,
@@ -56,6 +63,7 @@ Record start_record(const Point& point, const Registry& registry) {
                 point.seed,
                 point.revision(),
                 point.channel.coordinates};
+  record.shard = point.shard;
   if (const auto uncoded = channel_without_code(point, registry)) {
     record.uncoded_fer = uncoded->hit_probability;
     record.uncoded_ber = uncoded->errors_per_frame / code.message_bits();

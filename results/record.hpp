@@ -28,7 +28,15 @@ struct Record {
   std::optional<double> uncoded_fer{};
   std::optional<double> uncoded_ber{};
   Progress progress{};
+  Shard shard{};
+  /// In a sum of several runs, the frames of each. Empty otherwise.
+  std::vector<Coverage> merged{};
 
+  std::vector<Coverage> coverage() const {
+    return merged.empty() ? std::vector{Coverage{seed, shard, progress.end_frame}} : merged;
+  }
+  /// Sets seed, shard, end_frame and merged from one part or more.
+  void set_coverage(std::vector<Coverage> all);
   const Tally& tally() const { return progress.tally; }
   bool is_stratified() const { return method == to_string(Method::stratified); }
   /// Two records with the same key measure the same thing.

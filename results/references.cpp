@@ -2,6 +2,7 @@
 
 #include <array>
 #include <map>
+#include <set>
 
 #include "fecsim/core/files.hpp"
 #include "fecsim/core/text.hpp"
@@ -26,6 +27,12 @@ Pairing pair_with_theory(const std::vector<Record>& records, const Registry& reg
   return pairing;
 }
 
+std::set<std::uint64_t> seeds_of(const Record& record) {
+  std::set<std::uint64_t> seeds;
+  for (const Coverage& part : record.coverage()) seeds.insert(part.seed);
+  return seeds;
+}
+
 Pairing pair_with_results(const std::vector<Record>& records, const std::string& path) {
   Pairing pairing{.reference_records = read_results(path).records};
   std::multimap<std::string, const Record*> by_point;
@@ -38,7 +45,7 @@ Pairing pair_with_results(const std::vector<Record>& records, const std::string&
     for (auto match = first; match != last; ++match) {
       const Record& record = *match->second;
       std::optional<bool> is_identical;
-      if (record.seed == other.seed && record.method == other.method) {
+      if (seeds_of(record) == seeds_of(other) && record.method == other.method) {
         is_identical = record.tally().by_weight == other.tally().by_weight &&
                        record.tally().bit_errors == other.tally().bit_errors;
       }

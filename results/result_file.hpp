@@ -14,10 +14,21 @@ inline constexpr std::int64_t format_version = 1;
 /// A 128-bit sum of squares is stored as two digits to this base.
 inline constexpr std::uint64_t squares_base = 1'000'000'000'000'000'000;
 
+/// A run of one shard that went into a file.
+struct ShardRun {
+  std::uint64_t seed = 0;
+  Shard shard{};
+  /// The experiment that it ran to the end, as to_toml gives it; empty while it is unfinished.
+  std::string finished{};
+
+  auto operator<=>(const ShardRun&) const = default;
+};
+
 struct ResultFile {
   std::string name;
   std::vector<Record> records{};  // in experiment order
   std::vector<Provenance> runs{};
+  std::vector<ShardRun> shards{};
 };
 
 bool is_hdf5_file(const std::string& path);

@@ -186,6 +186,35 @@ void read_failures(const Group& file, std::vector<Record>& records) {
   }
 }
 
+Shard read_shard(StoredTable& table, std::size_t row) {
+  const Shard shard{static_cast<std::uint32_t>(table.count("shard", row, Shard::max_count)),
+                    static_cast<std::uint32_t>(table.count("shards", row, Shard::max_count))};
+  require_sound(shard.index < shard.count, "shard");
+  return shard;
+}
+
+void read_coverage(const Group& file, std::vector<Record>& records) {
+  StoredTable table(file.group("coverage"), "point");
+  std::map<const Record*, std::vector<Coverage>> by_record;
+  for (std::size_t row = 0; row < table.size(); ++row) {
+    by_record[&record_at(table, row, records)].push_back(
+        {table.count("seed", row), read_shard(table, row),
+         table.count("end_frame", row, frame_limit)});
+  }
+  require_sound(by_record.size() == records.size(), "the table of coverage");
+  for (Record& record : records) record.set_coverage(by_record[&record]);
+}
+
+std::vector<ShardRun> read_shards(const Group& file) {
+  StoredTable table(file.group("shards"), "seed");
+  std::vector<ShardRun> shards;
+  for (std::size_t row = 0; row < table.size(); ++row) {
+    shards.push_back(
+        {table.count("seed", row), read_shard(table, row), table.text("finished", row)});
+  }
+  return shards;
+}
+
 std::vector<Provenance> read_runs(const Group& file) {
   StoredTable table(file.group("provenance"), "threads");
   std::vector<Provenance> runs;
@@ -215,7 +244,8 @@ ResultFile from_bytes(std::string_view bytes) {
   }
   require_sound(found >= 1, "format_version");
   ResultFile results{file.attribute<std::string>("name"), read_records(file.group("curves")),
-                     read_runs(file)};
+                     read_runs(file), read_shards(file)};
+  read_coverage(file, results.records);
   read_weights(file, results.records);
   read_strata(file, results.records);
   read_failures(file, results.records);

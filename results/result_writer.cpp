@@ -115,6 +115,15 @@ void write_weights(const Group& file, const std::vector<Record>& records) {
   table.write(file.create_group("weights"));
 }
 
+void write_coverage(const Group& file, const std::vector<Record>& records) {
+  CountTable table({"point", "seed", "shard", "shards", "end_frame"});
+  for (std::size_t point = 0; point < records.size(); ++point) {
+    for (const auto& [seed, shard, end_frame] : records[point].coverage())
+      table.add({point, seed, shard.index, shard.count, end_frame});
+  }
+  table.write(file.create_group("coverage"));
+}
+
 void write_failures(const Group& file, const std::vector<Record>& records) {
   CountTable frames({"point", "frame", "outcome", "weight", "message_limbs"});
   CountTable errors({"position", "value", "erased"});
@@ -144,6 +153,21 @@ Row stored_row(const Provenance& run) {
           count_cell("threads", run.threads)};
 }
 
+Row stored_row(const ShardRun& run) {
+  return {count_cell("seed", run.seed),
+          count_cell("shard", run.shard.index),
+          count_cell("shards", run.shard.count),
+          {"finished", run.finished}};
+}
+
+template <typename Item>
+void write_items(const Group& group, const std::vector<Item>& items) {
+  std::vector<Row> rows;
+  rows.reserve(items.size());
+  for (const Item& item : items) rows.push_back(stored_row(item));
+  group.write_table(stored_row(Item()), rows);
+}
+
 void fill(const Group& file, const ResultFile& results) {
   file.set_attribute<std::string>("format", "fecsim");
   file.set_attribute("format_version", format_version);
@@ -156,10 +180,9 @@ void fill(const Group& file, const ResultFile& results) {
   write_weights(file, results.records);
   write_strata(file, results.records);
   write_failures(file, results.records);
-  std::vector<Row> runs;
-  runs.reserve(results.runs.size());
-  for (const Provenance& run : results.runs) runs.push_back(stored_row(run));
-  file.create_group("provenance").write_table(stored_row(Provenance()), runs);
+  write_coverage(file, results.records);
+  write_items(file.create_group("provenance"), results.runs);
+  write_items(file.create_group("shards"), results.shards);
 }
 
 }  // namespace

@@ -12,7 +12,7 @@ Plan plan_of(const std::string& text) {
 
 std::vector<Record> run_into(const std::string& path, const std::string& text) {
   const Plan plan = plan_of(text);
-  ResultStore store(path, "name", plan, {});
+  ResultStore store(path, Experiment(), plan, {});
   run_campaign(plan, registry(), workers(), store, {parse_experiment(text, "").stop});
   return read_results(path).records;
 }

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "fecsim/cli/command.hpp"
+#include "fecsim/experiments/experiment.hpp"
+
+namespace fecsim::cli {
+
+/// The flags that run and submit share, followed by `more`.
+std::vector<Flag> experiment_flags(const std::vector<Flag>& more);
+
+/// The experiment file among the operands, if any, with what the flags change.
+Experiment read_experiment(const Invocation& invocation);
+
+}  // namespace fecsim::cli

@@ -1,0 +1,64 @@
+#include "fecsim/results/merge.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "fecsim/cli/command.hpp"
+#include "fecsim/cli/interruption.hpp"
+#include "fecsim/cli/terminal.hpp"
+#include "fecsim/core/files.hpp"
+#include "fecsim/core/text.hpp"
+#include "fecsim/experiments/output_lock.hpp"
+
+namespace fecsim::cli {
+namespace {
+
+int merge(const Invocation& invocation) {
+  const auto output = invocation.value("output");
+  if (!output) throw InputError("merge needs -o OUT.h5");
+  std::vector<std::string> absent;
+  for (const std::string& path : invocation.operands) {
+    if (!std::filesystem::exists(path)) absent.push_back(path);
+  }
+  if (!absent.empty())
+    throw InputError("missing, so nothing was merged: " + abbreviate(join(absent, ", "), 2000));
+  require_writable(*output);
+  catch_interruptions();
+  const OutputLock lock(*output);
+
+  std::vector<MergeInput> inputs;
+  ResultFile given;
+  for (const std::string& path : invocation.operands) {
+    const std::vector<ShardRun>& shards =
+        inputs.emplace_back(MergeInput{path, read_results(path)}).results.shards;
+    given.shards.insert(given.shards.end(), shards.begin(), shards.end());
+  }
+  if (const auto gaps = describe_missing_shards(given);
+      invocation.has("complete") && !gaps.empty()) {
+    throw InputError(join(gaps, "; ") + "; nothing was merged");
+  }
+  if (has_content(*output)) inputs.push_back({*output, read_results(*output)});
+  ResultFile merged = merge_results(inputs);
+  merged.runs.push_back(current_provenance("", invocation.command_line, 1));
+  write_results(*output, merged);
+  for (const std::string& gap : describe_missing_shards(merged)) log_warning(gap);
+  log_note(fmt::format("saved {} points in {}", merged.records.size(), *output));
+  return done;
+}
+
+}  // namespace
+
+Command merge_command() {
+  return {"merge",
+          "Add up independent runs: other seeds, or shards",
+          "FILE.h5...",
+          1,
+          SIZE_MAX,
+          {{"output", "OUT.h5", "the sum; if it exists, what it holds is kept and added to", 'o'},
+           {"complete", "", "refuse if a shard is missing or unfinished"}},
+          {"fecsim merge seed1.h5 seed2.h5 -o both.h5"},
+          merge};
+}
+
+}  // namespace fecsim::cli

@@ -1,0 +1,213 @@
+#include "fecsim/results/merge.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <set>
+
+#include "fecsim/core/text.hpp"
+
+namespace fecsim {
+namespace {
+
+struct Piece {
+  const std::string* path;
+  const Record* record;
+  std::vector<Coverage> coverage;
+};
+
+/// How far the pieces of one point reach: by seed and number of shards, then by shard.
+class Reach {
+ public:
+  void add(const Piece& piece) {
+    for (const auto& [seed, shard, end] : piece.coverage)
+      ends_[{seed, shard.count}][shard.index].insert(end);
+  }
+  void remove(const Piece& piece) {
+    for (const auto& [seed, shard, end] : piece.coverage) {
+      std::multiset<std::uint64_t>& ends = ends_[{seed, shard.count}][shard.index];
+      ends.erase(ends.find(end));
+    }
+  }
+
+  bool contains(const Piece& piece) const {
+    return std::all_of(piece.coverage.begin(), piece.coverage.end(), [this](const Coverage& part) {
+      return any_split(part, [&](std::uint64_t least, std::uint64_t /*most*/) {
+        return least >= part.end_frame;
+      });
+    });
+  }
+  bool touches(const Piece& piece) const {
+    return std::any_of(piece.coverage.begin(), piece.coverage.end(), [this](const Coverage& part) {
+      return any_split(part, [&](std::uint64_t /*least*/, std::uint64_t most) {
+        return most > 0 && part.end_frame > 0;
+      });
+    });
+  }
+
+ private:
+  /// For each way in which the seed was split, `test` gets the least and the most that is reached
+  /// by the shards which have chunks in common with `part`.
+  template <typename Test>
+  bool any_split(const Coverage& part, const Test& test) const {
+    for (const auto& [split, by_shard] : ends_) {
+      if (split.first != part.seed) continue;
+      const std::uint32_t step = std::gcd(split.second, part.shard.count);
+      std::uint64_t least = UINT64_MAX;
+      std::uint64_t most = 0;
+      for (std::uint32_t index = part.shard.index % step; index < split.second; index += step) {
+        const auto ends = by_shard.find(index);
+        const std::uint64_t end =
+            ends == by_shard.end() || ends->second.empty() ? 0 : *ends->second.rbegin();
+        least = std::min(least, end);
+        most = std::max(most, end);
+      }
+      if (test(least, most)) return true;
+    }
+    return false;
+  }
+
+  std::map<std::pair<std::uint64_t, std::uint32_t>,
+           std::map<std::uint32_t, std::multiset<std::uint64_t>>>
+      ends_;
+};
+
+/// All shards of a seed that end at one frame are a plain run up to that frame.
+std::vector<Coverage> join_shards(const std::vector<Coverage>& parts) {
+  std::map<Coverage, std::uint32_t> alike;
+  const auto first_of = [](Coverage part) {
+    return Coverage{part.seed, {0, part.shard.count}, part.end_frame};
+  };
+  for (const Coverage& part : parts) ++alike[first_of(part)];
+  std::set<Coverage> joined;
+  for (const Coverage& part : parts) {
+    joined.insert(
+        alike[first_of(part)] == part.shard.count ? Coverage{part.seed, {}, part.end_frame} : part);
+  }
+  return {joined.begin(), joined.end()};
+}
+
+// Every run takes up the weights in the same order, so the longer list holds the shorter.
+void add_strata(Progress& sum, const Strata& more) {
+  Strata shorter = more;
+  if (shorter.measured.size() > sum.strata.measured.size()) std::swap(shorter, sum.strata);
+  Tally total;
+  for (Stratum& stratum : sum.strata.measured) {
+    for (const Stratum& other : shorter.measured) {
+      if (other.weight != stratum.weight || stratum.is_enumerated) continue;
+      if (other.is_enumerated) stratum.tally = {};
+      stratum.tally += other.tally;
+      stratum.is_enumerated = other.is_enumerated;
+    }
+    total += stratum.tally;
+  }
+  total.failures = std::move(sum.tally.failures);
+  sum.tally = std::move(total);
+}
+
+std::vector<Piece> drop_repeats(std::vector<Piece> pieces) {
+  std::stable_sort(pieces.begin(), pieces.end(), [](const Piece& a, const Piece& b) {
+    return a.record->tally().frames() < b.record->tally().frames();
+  });
+  Reach reach;
+  for (const Piece& piece : pieces) reach.add(piece);
+  std::erase_if(pieces, [&](const Piece& piece) {
+    reach.remove(piece);
+    const bool is_repeat = reach.contains(piece);
+    if (!is_repeat) reach.add(piece);
+    return is_repeat;
+  });
+  for (const Piece& piece : pieces) {
+    reach.remove(piece);
+    if (!reach.touches(piece)) continue;
+    throw InputError(fmt::format(
+        "{}: {} on {} shares some of its chunks with another file, as they split one seed "
+        "in different ways; leave one of them out",
+        *piece.path, piece.record->codec, piece.record->channel));
+  }
+  return pieces;
+}
+
+Record add_up(const std::vector<Piece>& pieces) {
+  Record sum = *pieces[0].record;
+  std::vector<Coverage> coverage = pieces[0].coverage;
+  for (const Piece& piece : std::span(pieces).subspan(1)) {
+    const Progress& more = piece.record->progress;
+    if (sum.is_stratified()) {
+      add_strata(sum.progress, more.strata);
+    } else {
+      sum.progress.tally += more.tally;
+    }
+    sum.progress.seconds += more.seconds;
+    if (more.stopped_by == "running" || more.stopped_by == "interrupted")
+      sum.progress.stopped_by = more.stopped_by;
+    coverage.insert(coverage.end(), piece.coverage.begin(), piece.coverage.end());
+  }
+  sum.set_coverage(join_shards(coverage));
+  return sum;
+}
+
+void add_piece(std::vector<Piece>& pieces, const std::string& path, const Record& record) {
+  Piece piece{&path, &record, record.coverage()};
+  // A stratified run is a sequence of steps that its seed fixes, so its size says how far it came.
+  if (record.is_stratified() && record.merged.empty())
+    piece.coverage[0].end_frame = record.tally().frames();
+  if (piece.coverage[0].end_frame == 0) return;
+  if (!pieces.empty() &&
+      (pieces[0].record->revision != record.revision || pieces[0].record->n != record.n)) {
+    throw InputError(fmt::format(
+        "{} on {} differs between {} ({}) and {} ({}), so the counts cannot be mixed", record.codec,
+        record.channel, *pieces[0].path, pieces[0].record->revision, path, record.revision));
+  }
+  pieces.push_back(std::move(piece));
+}
+
+}  // namespace
+
+ResultFile merge_results(const std::vector<MergeInput>& inputs) {
+  ResultFile merged;
+  std::map<std::string, std::size_t> index_by_key;
+  std::vector<std::vector<Piece>> points;
+  std::set<ShardRun> shards;
+  for (const auto& [path, results] : inputs) {
+    if (merged.name.empty()) merged.name = results.name;
+    for (const Provenance& run : results.runs) {
+      if (std::find(merged.runs.begin(), merged.runs.end(), run) == merged.runs.end())
+        merged.runs.push_back(run);
+    }
+    shards.insert(results.shards.begin(), results.shards.end());
+    for (const Record& record : results.records) {
+      const auto [index, is_new] = index_by_key.try_emplace(record.key(), points.size());
+      if (is_new) points.emplace_back();
+      add_piece(points[index->second], path, record);
+    }
+  }
+  merged.shards.assign(shards.begin(), shards.end());
+  for (const std::vector<Piece>& pieces : points) {
+    if (!pieces.empty()) merged.records.push_back(add_up(drop_repeats(pieces)));
+  }
+  return merged;
+}
+
+std::vector<std::string> describe_missing_shards(const ResultFile& results) {
+  std::map<std::pair<std::uint64_t, std::uint32_t>, std::map<std::uint32_t, bool>> splits;
+  for (const ShardRun& run : results.shards)
+    splits[{run.seed, run.shard.count}][run.shard.index] |= !run.finished.empty();
+  std::vector<std::string> lines;
+  for (const auto& [split, is_finished] : splits) {
+    std::vector<std::string> gaps;
+    for (std::uint32_t index = 0; index < split.second; ++index) {
+      const bool is_there = is_finished.contains(index);
+      if (is_there && is_finished.at(index)) continue;
+      gaps.push_back(fmt::format("shard {}/{} is {}", index, split.second,
+                                 is_there ? "unfinished" : "missing"));
+    }
+    if (!gaps.empty())
+      lines.push_back(fmt::format("seed {}: {}", split.first, abbreviate(join(gaps, ", "), 2000)));
+  }
+  return lines;
+}
+
+}  // namespace fecsim

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "fecsim/results/result_file.hpp"
+
+namespace fecsim {
+
+struct MergeInput {
+  std::string path;
+  ResultFile results;
+};
+
+/// Adds up the points of independent runs. A record whose frames all lie in the others is counted
+/// once. Throws InputError if two share only some frames, or come from different revisions.
+ResultFile merge_results(const std::vector<MergeInput>& inputs);
+
+/// A line for each set of shards that is not whole, naming the missing and the unfinished ones.
+std::vector<std::string> describe_missing_shards(const ResultFile& results);
+
+}  // namespace fecsim
