@@ -5,8 +5,10 @@ option(FECSIM_BUILD_TESTS "Build the tests" OFF)
 option(FECSIM_BUILD_BENCHMARKS "Build the decoder benchmarks" OFF)
 option(FECSIM_USE_MPI "Run over MPI, if it is installed" ON)
 option(FECSIM_SANITIZE "Build with ASan and UBSan" OFF)
+option(FECSIM_FUZZ "With clang, FECSIM_SANITIZE and the tests: build the libFuzzer targets" OFF)
 option(FECSIM_WERROR "Treat warnings as errors" OFF)
 
+include(GNUInstallDirs)
 include(cmake/settings.cmake)
 include(cmake/layers.cmake)
 
@@ -27,7 +29,23 @@ add_subdirectory(codecs)
 add_subdirectory(results)
 add_subdirectory(plots)
 add_subdirectory(experiments)
+
+# Plugins and the program share one copy of all of these, so it is a shared library.
+add_library(fecsim_library SHARED)
+add_library(fecsim::fecsim ALIAS fecsim_library)
+set_target_properties(fecsim_library PROPERTIES
+  OUTPUT_NAME fecsim EXPORT_NAME fecsim VERSION ${PROJECT_VERSION} SOVERSION 0)
+target_compile_features(fecsim_library PUBLIC cxx_std_20)
+target_link_options(fecsim_library PRIVATE -Wl,-Bsymbolic-functions -Wl,--as-needed)
+foreach(layer core channels codecs results plots experiments)
+  target_link_libraries(fecsim_library PRIVATE $<BUILD_INTERFACE:fecsim_${layer}>)
+  target_include_directories(fecsim_library PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include/${layer}>)
+endforeach()
+
 add_subdirectory(cli)
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/install.cmake)
+endif()
 
 if(FECSIM_BUILD_TESTS)
   enable_testing()

@@ -2,7 +2,7 @@ find_package(benchmark REQUIRED)
 find_library(FEC_LIBRARY fec REQUIRED)
 
 add_executable(decoders decoders.cpp)
-target_link_libraries(decoders PRIVATE fecsim_experiments benchmark::benchmark ${FEC_LIBRARY})
+target_link_libraries(decoders PRIVATE fecsim::fecsim benchmark::benchmark ${FEC_LIBRARY})
 
 add_executable(dealing dealing.cpp)
-target_link_libraries(dealing PRIVATE fecsim_experiments fmt::fmt)
+target_link_libraries(dealing PRIVATE fecsim::fecsim fmt::fmt)

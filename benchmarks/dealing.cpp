@@ -4,8 +4,8 @@
 #include <thread>
 
 #include "fecsim/core/engine.hpp"
-#include "fecsim/experiments/builtin.hpp"
 #include "fecsim/experiments/cluster.hpp"
+#include "fecsim/experiments/simulator.hpp"
 
 // What a chunk of another rank costs rank 0: dealing it, receiving its tally and adding that up.
 // It runs on two ranks. The chunks are single frames, and rank 0 simulates none of them.

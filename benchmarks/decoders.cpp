@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "fecsim/experiments/builtin.hpp"
+#include "fecsim/experiments/simulator.hpp"
 
 extern "C" {
 #include <fec.h>

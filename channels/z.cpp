@@ -14,7 +14,7 @@ class OnesDecay final : public Channel {
 
   void draw(Random& random, Frames sent, Noise& noise) const override {
     hits_.draw(random, sent.count, noise, [&](std::uint64_t frame, std::uint32_t bit) {
-      if ((*sent.words)[frame].bits(bit, 1) != 0) noise.flip_bit(bit, symbol_bits_);
+      if (sent.word(frame).bits(bit, 1) != 0) noise.flip_bit(bit, symbol_bits_);
     });
   }
 

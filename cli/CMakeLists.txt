@@ -1,6 +1,7 @@
 fecsim_add_layer(cli
   check.cpp
   command.cpp
+  commands.cpp
   decode.cpp
   encode.cpp
   experiment_flags.cpp
@@ -16,10 +17,13 @@ fecsim_add_layer(cli
   terminal.cpp
   verify.cpp
   word_input.cpp)
-target_link_libraries(fecsim_cli
-  PUBLIC fecsim_experiments fecsim_plots
-  PRIVATE fecsim_codecs Boost::program_options spdlog::spdlog)
+target_link_libraries(fecsim_cli PUBLIC fecsim::fecsim fmt::fmt PRIVATE Boost::program_options spdlog::spdlog)
+
+add_executable(fecsim_describe describe.cpp)
+target_link_libraries(fecsim_describe PRIVATE fecsim_cli)
+add_custom_command(OUTPUT fecsim.1 fecsim.bash COMMAND fecsim_describe DEPENDS fecsim_describe)
+add_custom_target(fecsim_man_page ALL DEPENDS fecsim.1 fecsim.bash)
 
 add_executable(fecsim main.cpp)
-target_link_libraries(fecsim PRIVATE fecsim_cli fmt::fmt)
+target_link_libraries(fecsim PRIVATE fecsim_cli)
 set_target_properties(fecsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

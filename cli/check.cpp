@@ -46,7 +46,7 @@ void warn_of_gaps(const std::vector<Finding>& findings, std::size_t num_records,
         fmt::format("{} points have too little data to see a 2x change in frame errors", weak));
 }
 
-int check(const Invocation& invocation) {
+int check(Invocation& invocation) {
   const Format format = invocation.format();
   CheckOptions options{.exact = invocation.has("exact"),
                        .allow_better = invocation.has("allow-better")};

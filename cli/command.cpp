@@ -6,6 +6,7 @@
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
 
+#include <filesystem>
 #include "fecsim/core/sweep.hpp"
 #include "fecsim/core/text.hpp"
 #include "fecsim/core/workers.hpp"
@@ -14,12 +15,6 @@ namespace fecsim::cli {
 namespace {
 
 namespace options = boost::program_options;
-
-std::vector<Flag> flags_of(const Command& command) {
-  std::vector<Flag> flags = command.flags;
-  flags.push_back({"help", "", "show this text", 'h'});
-  return flags;
-}
 
 std::vector<options::option> split_into_options(const std::vector<Flag>& flags,
                                                 const std::vector<std::string>& words) {
@@ -76,8 +71,11 @@ unsigned Invocation::threads() const {
   return count("threads", 1, Workers::max_threads).value_or(0);
 }
 
-ResultFile Invocation::results(std::size_t operand) const {
+ResultFile Invocation::results(std::size_t operand) {
   ResultFile file = read_results(operands.at(operand));
+  std::vector<std::string>& folders = registry.folders;
+  for (const Provenance& run : file.runs) folders.insert(folders.begin(), run.folder);
+  folders.push_back(std::filesystem::path(operands[operand]).parent_path());
   std::erase_if(file.records, [](const Record& record) { return record.tally().frames() == 0; });
   const std::string wanted = fold_name(value("only").value_or(""));
   const std::size_t dropped = std::erase_if(file.records, [&](const Record& record) {
@@ -116,7 +114,7 @@ Flag threads_flag() {
 
 std::optional<Invocation> parse_invocation(const Command& command,
                                            const std::vector<std::string>& words) {
-  const std::vector<Flag> flags = flags_of(command);
+  const std::vector<Flag>& flags = command.flags;
   Invocation invocation;
   for (const options::option& option : split_into_options(flags, words)) {
     auto& values =
@@ -144,7 +142,7 @@ std::optional<Invocation> parse_invocation(const Command& command,
 std::string help_text(const Command& command) {
   std::string text = fmt::format("Usage: fecsim {} {} [flags]\n\n{}.\n\nFlags:\n", command.name,
                                  command.operands, command.summary);
-  for (const Flag& flag : flags_of(command)) {
+  for (const Flag& flag : command.flags) {
     const std::string letter = flag.letter != 0 ? fmt::format("-{},", flag.letter) : "";
     text += fmt::format("  {:3} --{:<20} {}\n", letter, flag.name + ' ' + flag.value, flag.help);
   }

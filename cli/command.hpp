@@ -41,8 +41,8 @@ struct Invocation {
   /// Zero if it is left to the machine.
   unsigned threads() const;
   /// The results in the file that an operand names, without empty records and those that --only
-  /// leaves out.
-  ResultFile results(std::size_t operand = 0) const;
+  /// leaves out. The registry learns where to find the files that their specs name.
+  ResultFile results(std::size_t operand = 0);
   /// The one codec that the first operand names.
   NamedCodec codec() const;
 };
@@ -60,13 +60,16 @@ struct Command {
   std::size_t max_operands;
   std::vector<Flag> flags;
   std::vector<std::string> examples;
-  std::function<int(const Invocation&)> run;
+  std::function<int(Invocation&)> run;
 };
 
 /// Takes the words after the command's name. Gives nothing if they ask for help.
 std::optional<Invocation> parse_invocation(const Command& command,
                                            const std::vector<std::string>& words);
 std::string help_text(const Command& command);
+
+/// Each with the flags that all of them take.
+std::vector<Command> all_commands();
 
 Command run_command();
 Command show_command();

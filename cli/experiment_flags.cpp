@@ -1,6 +1,8 @@
 #include "fecsim/cli/experiment_flags.hpp"
 
+#include <filesystem>
 #include "fecsim/core/text.hpp"
+#include "fecsim/experiments/simulator.hpp"
 
 namespace fecsim::cli {
 
@@ -21,9 +23,20 @@ std::vector<Flag> experiment_flags(const std::vector<Flag>& more) {
   return flags;
 }
 
-Experiment read_experiment(const Invocation& invocation) {
+Experiment read_experiment(Invocation& invocation) {
   Experiment experiment;
-  if (!invocation.operands.empty()) experiment = load_experiment(invocation.operands[0]);
+  if (!invocation.operands.empty()) {
+    experiment = load_experiment(invocation.operands[0]);
+    const auto folder = std::filesystem::path(invocation.operands[0]).parent_path();
+    for (const SpecText& plugin : experiment.plugins) {
+      blaming(plugin.origin, [&] { load_plugin(folder / trim(plugin.text), invocation.registry); });
+    }
+    // Paths in flags start at the working directory.
+    std::vector<std::string>& folders = invocation.registry.folders;
+    folders = {folder};
+    if (invocation.has("codec")) folders.insert(folders.begin(), "");
+    if (invocation.has("channel")) folders.emplace_back();
+  }
   for (const auto& [flag, specs] :
        {std::pair{"codec", &experiment.codecs}, {"channel", &experiment.channels}}) {
     if (invocation.has(flag)) specs->clear();

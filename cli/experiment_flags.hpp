@@ -9,6 +9,7 @@ namespace fecsim::cli {
 std::vector<Flag> experiment_flags(const std::vector<Flag>& more);
 
 /// The experiment file among the operands, if any, with what the flags change.
-Experiment read_experiment(const Invocation& invocation);
+/// Also loads its plugins, and tells the registry where relative paths start.
+Experiment read_experiment(Invocation& invocation);
 
 }  // namespace fecsim::cli

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <cstdlib>
+#include <set>
 
 #include "fecsim/cli/command.hpp"
 #include "fecsim/cli/terminal.hpp"
@@ -8,7 +9,7 @@
 #include "fecsim/core/simd.hpp"
 #include "fecsim/core/stratified.hpp"
 #include "fecsim/core/text.hpp"
-#include "fecsim/experiments/builtin.hpp"
+#include "fecsim/experiments/plugin_loader.hpp"
 #include "fecsim/results/provenance.hpp"
 
 namespace fecsim::cli {
@@ -24,11 +25,20 @@ std::string overview(const std::vector<Command>& commands) {
                      commands[0].examples[0]);
 }
 
+Registry make_registry(const std::vector<std::string>& plugins) {
+  Registry registry = builtin_registry();
+  registry.on_note = [said = std::make_shared<std::set<std::string>>()](const std::string& note) {
+    if (said->insert(note).second) log_note(note);
+  };
+  if (const char* list = std::getenv("FECSIM_PLUGIN_PATH")) {
+    blaming("FECSIM_PLUGIN_PATH", [&] { load_plugin_path(list, registry); });
+  }
+  for (const std::string& path : plugins) load_plugin(path, registry);
+  return registry;
+}
+
 int dispatch(std::vector<std::string> words) {
-  const std::vector<Command> commands{run_command(),    show_command(),   plot_command(),
-                                      verify_command(), encode_command(), decode_command(),
-                                      check_command(),  merge_command(),  submit_command(),
-                                      replay_command(), info_command(),   list_command()};
+  const std::vector<Command> commands = all_commands();
   if (words.size() == 2 && words[0] == "help") words = {words[1], "--help"};
   if (words.empty()) {
     fmt::print(stderr, "{}", overview(commands));
@@ -56,7 +66,7 @@ int dispatch(std::vector<std::string> words) {
     blaming("FECSIM_SIMD", [&] { select_simd_target(target); });
   }
   invocation->command_line = "fecsim " + shell_words(words);
-  invocation->registry = builtin_registry();
+  invocation->registry = make_registry(invocation->values("plugin"));
   return command.run(*invocation);
 }
 
@@ -79,8 +89,6 @@ int main(int argc, char** argv) {
     log_error("out of memory");
   } catch (const std::exception& error) {
     log_error(error.what());
-  } catch (...) {
-    log_error("a plugin threw something that is not a std::exception");
   }
   return run_time_failure;
 }

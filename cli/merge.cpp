@@ -40,7 +40,7 @@ int merge(const Invocation& invocation) {
   }
   if (has_content(*output)) inputs.push_back({*output, read_results(*output)});
   ResultFile merged = merge_results(inputs);
-  merged.runs.push_back(current_provenance("", invocation.command_line, 1));
+  merged.runs.push_back(current_provenance("", invocation.command_line, 1, invocation.registry));
   write_results(*output, merged);
   for (const std::string& gap : describe_missing_shards(merged)) log_warning(gap);
   log_note(fmt::format("saved {} points in {}", merged.records.size(), *output));

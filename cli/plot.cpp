@@ -26,7 +26,7 @@ FigureOptions read_figure_options(const Invocation& invocation, bool is_report) 
   return options;
 }
 
-int plot(const Invocation& invocation) {
+int plot(Invocation& invocation) {
   const auto output = invocation.value("output");
   const bool is_report = output && fold_name(*output).ends_with(".html");
   FigureOptions options = read_figure_options(invocation, is_report);

@@ -28,7 +28,7 @@ Row replay_row(const Record& record, const FailedFrame& frame, const Replay& now
   return row;
 }
 
-int replay(const Invocation& invocation) {
+int replay(Invocation& invocation) {
   const bool as_words = fold_name(invocation.value("format").value_or("")) == "words";
   const Format format = as_words ? Format::table : invocation.format();
   PointBuilder builder(invocation.registry);

@@ -96,11 +96,11 @@ class Reporter {
   std::size_t num_starved_ = 0;
 };
 
-int run(const Invocation& invocation) {
+int run(Invocation& invocation) {
   const std::atomic<bool>& interrupt = catch_interruptions();
+  Experiment experiment = read_experiment(invocation);
   const std::unique_ptr<Workers> workers = join_cluster(invocation.threads(), invocation.registry);
   if (!workers) return done;
-  Experiment experiment = read_experiment(invocation);
   if (invocation.has("shard")) experiment.shard = invocation.shard();
   CampaignOptions options{experiment.stop};
   options.save_seconds = invocation.real("save-seconds", 0, 1e9).value_or(options.save_seconds);
@@ -114,8 +114,9 @@ int run(const Invocation& invocation) {
   options.interrupt = &interrupt;
   const std::string text =
       invocation.operands.empty() ? to_toml(experiment) : experiment.source_text;
-  ResultStore store(output, experiment, plan,
-                    current_provenance(text, invocation.command_line, workers->size()));
+  ResultStore store(
+      output, experiment, plan,
+      current_provenance(text, invocation.command_line, workers->size(), invocation.registry));
   Reporter reporter(plan, store, experiment.stop.or_default().share(invocation.shard().count));
   options.on_progress = [&](auto index, const Progress& progress) {
     reporter.progress(index, progress);

@@ -7,7 +7,7 @@
 namespace fecsim::cli {
 namespace {
 
-int show(const Invocation& invocation) {
+int show(Invocation& invocation) {
   const Format format = invocation.format();
   const std::vector<Record> records = invocation.results().records;
   if (const auto ber = invocation.real("gain", 1e-300, 0.4)) {

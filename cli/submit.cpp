@@ -18,7 +18,7 @@ std::vector<Flag> sbatch_flags() {
           {"mem", "SIZE", "for sbatch"}};
 }
 
-Submission read_submission(const Invocation& invocation) {
+Submission read_submission(Invocation& invocation) {
   const auto shards = invocation.count("shards", 1, Shard::max_count);
   const auto output = invocation.value("output");
   if (!shards || !output) throw InputError("submit needs --shards N and -o OUT.h5");
@@ -37,13 +37,15 @@ Submission read_submission(const Invocation& invocation) {
         words->push_back("--" + flag.name + '=' + value);
     }
   }
+  for (const LoadedLibrary& library : invocation.registry.libraries)
+    submission.run_words.push_back("--plugin=" + library.path);
   for (const std::string& option : invocation.values("sbatch")) {
     submission.sbatch_words.push_back(option.starts_with('-') ? option : "--" + option);
   }
   return submission;
 }
 
-int submit(const Invocation& invocation) {
+int submit(Invocation& invocation) {
   const SlurmJobs jobs(read_submission(invocation), invocation.registry);
   if (invocation.has("dry-run")) {
     print(jobs.describe());

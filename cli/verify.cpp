@@ -7,6 +7,7 @@
 #include "fecsim/core/text.hpp"
 #include "fecsim/core/word_text.hpp"
 #include "fecsim/experiments/cluster.hpp"
+#include "fecsim/experiments/conformance.hpp"
 #include "fecsim/experiments/verification.hpp"
 #include "fecsim/results/record.hpp"
 
@@ -95,6 +96,20 @@ std::vector<std::string> findings(const Verification& request,
   return lines;
 }
 
+std::vector<std::string> contract_faults(const Invocation& invocation, const NamedCodec& codec) {
+  std::vector<std::string> faults;
+  for (const std::string& fault : find_contract_faults(codec, invocation.registry))
+    faults.push_back(fmt::format("{} BREAKS its contract: {}", codec.spec, fault));
+  const CodeInfo& code = codec.codec->info();
+  const FrameShape shape{code.n, code.symbol_bits, code.rate()};
+  for (const std::string& spec : invocation.values("channel")) {
+    const NamedChannel named = invocation.registry.make_channel(spec, shape);
+    for (const std::string& fault : find_contract_faults(*named.channel, shape))
+      faults.push_back(fmt::format("{} BREAKS its contract: {}", named.spec, fault));
+  }
+  return faults;
+}
+
 int verify(const Invocation& invocation) {
   const std::atomic<bool>& interrupt = catch_interruptions();
   const std::unique_ptr<Workers> workers = join_cluster(invocation.threads(), invocation.registry);
@@ -104,6 +119,12 @@ int verify(const Invocation& invocation) {
   request.shard = invocation.shard();
   const std::uint64_t total = count_patterns(
       request, invocation.count("max-patterns", 1, frame_limit).value_or(default_max_patterns));
+  const std::vector<std::string> faults = contract_faults(invocation, request.codec);
+  const auto report = [format](const std::vector<std::string>& lines) {
+    for (const std::string& text : lines)
+      format == Format::table ? print(text + '\n') : log_note(text);
+  };
+  report(faults.empty() ? std::vector<std::string>{"the conformance checks pass"} : faults);
   log_note(fmt::format("{}: decoding {}{} patterns", request.codec.spec,
                        request.shard.count > 1 ? "shard " + to_string(request.shard) + " of " : "",
                        with_thousands(total)));
@@ -116,7 +137,14 @@ int verify(const Invocation& invocation) {
     line.show(request.codec.spec, fmt::format("{:.0f}% decoded", 100 * fraction),
               stopwatch.seconds(), stopwatch.seconds() * (1 / fraction - 1));
   };
-  const auto results = run_verification(request, *workers, on_progress, &interrupt);
+  std::vector<VerifiedSize> results;
+  try {
+    results = run_verification(request, *workers, on_progress, &interrupt);
+  } catch (const std::runtime_error& error) {
+    if (faults.empty()) throw;
+    log_error(error.what());
+    return check_failed;
+  }
   line.clear();
 
   std::vector<Row> rows;
@@ -124,10 +152,9 @@ int verify(const Invocation& invocation) {
   for (const VerifiedSize& result : results) rows.push_back(to_row(request, result));
   print(format_rows(rows, format));
   if (interruption_status() != 0) return interruption_status();
-  for (const std::string& finding : findings(request, results)) {
-    format == Format::table ? print(finding + '\n') : log_note(finding);
-  }
-  return first_broken_weight(request.codec.codec->info(), results) ? check_failed : done;
+  report(findings(request, results));
+  const bool is_broken = first_broken_weight(request.codec.codec->info(), results).has_value();
+  return is_broken || !faults.empty() ? check_failed : done;
 }
 
 }  // namespace
@@ -135,12 +162,13 @@ int verify(const Invocation& invocation) {
 Command verify_command() {
   return {
       "verify",
-      "Decode every error pattern up to a weight, and check the code's guarantee",
+      "Decode every error pattern up to a weight, and check the code's claims",
       "SPEC",
       1,
       1,
       {{"weight", "W", "weights 0 to W, or FIRST:LAST; by default all that the guarantee covers"},
        {"burst", "L", "bursts of 1 to L bits, or FIRST:LAST, at every offset"},
+       {"channel", "SPEC", "check the claims of this channel too; repeatable", 0, true},
        {"max-patterns", "N", "refuse more than this; 1e12 by default"},
        format_flag(),
        threads_flag(),

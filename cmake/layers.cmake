@@ -1,7 +1,7 @@
-# Makes the current folder the library fecsim_<name>, included as "fecsim/<name>/...".
+# Makes the current folder the object library fecsim_<name>, included as "fecsim/<name>/...".
 # Each layer has an include root of its own, so including a layer that is not linked fails to build.
 function(fecsim_add_layer name)
-  add_library(fecsim_${name} STATIC ${ARGN})
+  add_library(fecsim_${name} OBJECT ${ARGN})
   set(root ${PROJECT_BINARY_DIR}/include/${name})
   file(MAKE_DIRECTORY ${root}/fecsim)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/fecsim/${name} SYMBOLIC)

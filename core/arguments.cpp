@@ -2,14 +2,19 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
 #include "fecsim/core/error.hpp"
+#include "fecsim/core/files.hpp"
 #include "fecsim/core/registry.hpp"
+#include "fecsim/core/spec.hpp"
 #include "fecsim/core/text.hpp"
 
 namespace fecsim {
 namespace {
 
 using Type = Parameter::Type;
+
+constexpr std::size_t max_argument_file_bytes = 1 << 27;
 
 ParameterValue read_value(const Parameter& parameter, Spec item, const Registry& registry) {
   item.key.clear();
@@ -86,6 +91,27 @@ std::int64_t Arguments::take_integer_or(std::string_view name, std::int64_t fall
   const std::int64_t value = has(name) ? integer(name) : fallback;
   if (value == fallback) omit(name);
   return value;
+}
+
+std::string Arguments::read_file(std::string_view name) {
+  const std::filesystem::path written = text(name);
+  // With "..", a shorter path could lead elsewhere through a symbolic link.
+  const std::string plain = replace_all('/' + written.string(), "/./", "/").substr(1);
+  std::string path = std::filesystem::path(registry_.folders.at(0)) / written;
+  for (const std::filesystem::path folder : registry_.folders) {
+    std::error_code error;
+    if (!std::filesystem::exists(folder / written, error)) continue;
+    path = folder / written;
+    break;
+  }
+  const std::string bytes = fecsim::read_file(path, max_argument_file_bytes);
+  set(name, plain);
+  part_revisions_.push_back("file " + content_hash(bytes));
+  return blaming(path, [&] { return decode_text(bytes); });
+}
+
+void Arguments::note(const std::string& text) const {
+  if (registry_.on_note) registry_.on_note(text);
 }
 
 NamedCodec Arguments::make_part(std::string_view spec) {

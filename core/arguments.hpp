@@ -7,20 +7,16 @@
 #include <vector>
 
 #include "fecsim/core/parameter.hpp"
-#include "fecsim/core/spec.hpp"
 
 namespace fecsim {
 
 class Registry;
+struct Spec;
 
 /// The checked values of a plugin's parameters. Its factory reads them, and uses set and omit so
 /// that equal codes written differently end up with the same canonical spec.
 class Arguments {
  public:
-  /// Throws InputError if the spec does not fit the parameters. They and the registry must outlive
-  /// this.
-  Arguments(const Spec& spec, const std::vector<Parameter>& parameters, const Registry& registry);
-
   bool has(std::string_view name) const { return values_[index_of(name)].has_value(); }
   std::int64_t integer(std::string_view name) const { return get<std::int64_t>(name); }
   /// An integer whose declared range fits 32 unsigned bits.
@@ -41,15 +37,26 @@ class Arguments {
   /// that default. Call it once.
   std::int64_t take_integer_or(std::string_view name, std::int64_t fallback);
 
+  /// The text of the file that a text parameter names, as UTF-8 with '\n' line ends. A relative
+  /// path starts at the experiment file. Results keep its hash, so that a change is noticed.
+  std::string read_file(std::string_view name);
+  /// Tells the user of something that was assumed.
+  void note(const std::string& text) const;
+
   /// Builds a codec that this one is made of, as a preset does.
   NamedCodec make_part(std::string_view spec);
 
+ private:
+  friend class Registry;
+
+  /// Throws InputError if the spec does not fit the parameters. They and the registry must outlive
+  /// this.
+  Arguments(const Spec& spec, const std::vector<Parameter>& parameters, const Registry& registry);
+
   std::string canonical_spec(const std::string& plugin_name) const;
   std::vector<Coordinate> coordinates() const;
-  /// The revisions of the nested codecs, in brackets; empty if there are none.
+  /// The revisions of the nested codecs and files, in brackets; empty if there are none.
   std::string nested_revisions() const;
-
- private:
   std::size_t index_of(std::string_view name) const;
   const ParameterValue& value_of(std::string_view name) const;
   template <typename Type>

@@ -42,6 +42,11 @@ struct Frames {
   std::uint64_t count = 0;
   const Words* words = nullptr;  // may be null, but only for a symmetric channel
   std::uint64_t first = 0;       // its number within the point, for a channel that lists patterns
+
+  ConstWord word(std::uint64_t frame) const {
+    if (words == nullptr) throw std::logic_error("it claims symmetric, but asks what is sent");
+    return (*words)[frame];
+  }
 };
 
 /// The errors in a run of frames. Frames without any may be left out.

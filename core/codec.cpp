@@ -30,6 +30,10 @@ bool are_distinct_and_below(std::vector<std::uint32_t> positions, std::uint32_t 
 
 }  // namespace
 
+bool is_default_sparse_decoder(const SparseDecoder& decoder) {
+  return dynamic_cast<const SpellingDecoder*>(&decoder) != nullptr;
+}
+
 std::span<const FailedPart> Verdicts::failed_parts_of(std::size_t word) const {
   const auto [first, last] = std::equal_range(
       failed_parts.begin(), failed_parts.end(), FailedPart{static_cast<std::uint32_t>(word)},
@@ -51,6 +55,9 @@ Codec::Codec(CodeInfo info) : info_(std::move(info)) {
   if (!positions.empty() &&
       (positions.size() != info_.k || !are_distinct_and_below(positions, info_.n))) {
     throw InputError("the codec must name k distinct message positions below n");
+  }
+  if (std::max({info_.corrects, info_.detects, info_.fills}) > info_.n) {
+    throw InputError("a code cannot correct, detect or fill more than n symbols");
   }
   if (info_.parts != 0 && info_.k % info_.parts != 0) {
     throw InputError("the parts of a composition must share the message equally");

@@ -17,6 +17,9 @@ inline constexpr unsigned max_symbol_bits = 16;
 
 /// ln(P(0) / P(1)) of one bit: positive means 0.
 struct Llr {
+  /// The largest size; sums of many stay finite.
+  static constexpr float certain = 1e6F;
+
   float value = 0;
 };
 

@@ -5,6 +5,7 @@
 #include <iconv.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <xxhash.h>
 
 #include <array>
 #include <cerrno>
@@ -67,19 +68,28 @@ bool write_and_sync(const std::string& path, std::string_view bytes) {
 }  // namespace
 
 std::string read_file(const std::string& path, std::size_t max_bytes) {
+  const auto refuse = [&] {
+    throw InputError(fmt::format("{}: cannot read: {}", path, std::strerror(errno)));
+  };
   const File file(std::fopen(path.c_str(), "rbe"));
+  if (!file) refuse();
+  const auto require_small = [&](std::uintmax_t size) {
+    if (size <= max_bytes) return;
+    throw InputError(fmt::format("{}: larger than the limit of {} MiB", path, max_bytes >> 20));
+  };
+  if (has_content(path)) require_small(std::filesystem::file_size(path));
   std::string bytes;
   std::array<char, 1 << 16> block{};
-  while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
+  while (std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
     bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file.get()));
-    if (bytes.size() > max_bytes) {
-      throw InputError(fmt::format("{}: larger than the limit of {} MiB", path, max_bytes >> 20));
-    }
+    require_small(bytes.size());
   }
-  if (!file || std::ferror(file.get()) != 0) {
-    throw InputError(fmt::format("{}: cannot read: {}", path, std::strerror(errno)));
-  }
+  if (std::ferror(file.get()) != 0) refuse();
   return bytes;
+}
+
+std::string content_hash(std::string_view bytes) {
+  return fmt::format("xxh64:{:016x}", XXH64(bytes.data(), bytes.size(), 0));
 }
 
 bool has_content(const std::string& path) {

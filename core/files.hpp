@@ -9,6 +9,9 @@ namespace fecsim {
 /// The bytes of a file. Throws InputError if it cannot be read or is larger than `max_bytes`.
 std::string read_file(const std::string& path, std::size_t max_bytes);
 
+/// Such as "xxh64:ef46db3751d8e999", with the digits that xxhsum prints.
+std::string content_hash(std::string_view bytes);
+
 /// Whether it exists and is not empty.
 bool has_content(const std::string& path);
 

@@ -7,6 +7,7 @@
 
 #include "fecsim/core/registry.hpp"
 #include "fecsim/core/shard.hpp"
+#include "fecsim/core/spec.hpp"
 
 namespace fecsim {
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include "fecsim/core/spec.hpp"
 #include "fecsim/core/text.hpp"
 
 namespace fecsim {
@@ -19,6 +21,19 @@ void declare(std::vector<Declaration>& declarations, Declaration declaration,
   if (find_name(declaration.name, names_of(declarations)) || fold_name(declaration.name) == "log") {
     throw InputError(fmt::format("the {} name '{}' is already taken", kind, declaration.name));
   }
+  const auto is_plain = [](const std::string& name) {
+    return !fold_name(name).empty() &&
+           std::all_of(name.begin(), name.end(), [](unsigned char letter) {
+             return std::isalnum(letter) != 0 || letter == '-' || letter == '_';
+           });
+  };
+  if (!is_plain(declaration.name) ||
+      !std::all_of(declaration.parameters.begin(), declaration.parameters.end(),
+                   [&](const Parameter& parameter) { return is_plain(parameter.name); })) {
+    throw InputError(
+        fmt::format("the {} '{}' and its parameters need names of letters, digits, - and _", kind,
+                    declaration.name));
+  }
   declarations.push_back(std::move(declaration));
 }
 
@@ -31,6 +46,11 @@ std::size_t look_up(const Spec& spec, const std::vector<Declaration>& declaratio
   if (const auto index = find_name(spec.text, names)) return *index;
   throw InputError(
       fmt::format("unknown {} '{}'; {}", kind, abbreviate(spec.text), suggest(spec.text, names)));
+}
+
+std::string revision_of(const Declaration& declaration) {
+  const std::string& hash = declaration.library_hash;
+  return std::to_string(declaration.revision) + (hash.empty() ? "" : " of plugin " + hash);
 }
 
 [[noreturn]] void blame(const Spec& spec, const InputError& error) {
@@ -56,7 +76,7 @@ NamedCodec Registry::make_codec(const Spec& spec) const {
     Arguments arguments(spec, declaration.parameters, *this);
     auto codec = codec_factories_[index](arguments);
     return {std::move(codec), arguments.canonical_spec(declaration.name),
-            std::to_string(declaration.revision) + arguments.nested_revisions()};
+            revision_of(declaration) + arguments.nested_revisions()};
   } catch (const InputError& error) {
     blame(spec, error);
   }
@@ -69,10 +89,18 @@ NamedChannel Registry::make_channel(const Spec& spec, FrameShape shape) const {
     Arguments arguments(spec, declaration.parameters, *this);
     auto channel = channel_factories_[index](arguments, shape);
     return {std::move(channel), arguments.canonical_spec(declaration.name),
-            std::to_string(declaration.revision), arguments.coordinates()};
+            revision_of(declaration) + arguments.nested_revisions(), arguments.coordinates()};
   } catch (const InputError& error) {
     blame(spec, error);
   }
+}
+
+NamedCodec Registry::make_codec(std::string_view spec) const {
+  return make_codec(parse_spec(spec));
+}
+
+NamedChannel Registry::make_channel(std::string_view spec, FrameShape shape) const {
+  return make_channel(parse_spec(spec), shape);
 }
 
 }  // namespace fecsim

@@ -21,6 +21,13 @@ struct Declaration {
   std::vector<std::string> examples{};
   /// Raise it when a change alters the counts for a seed, so that old and new are never mixed.
   int revision = 1;
+  /// Set by load_plugin.
+  std::string library_hash{};
+};
+
+struct LoadedLibrary {
+  std::string path;
+  std::string hash;
 };
 
 /// A factory throws InputError with the cause and the way out; the registry adds the spec.
@@ -44,14 +51,22 @@ class Registry {
 
   const std::vector<Declaration>& codecs() const { return codecs_; }
   const std::vector<Declaration>& channels() const { return channels_; }
+  const CodecFactory& codec_factory(std::size_t index) const { return codec_factories_[index]; }
+  const ChannelFactory& channel_factory(std::size_t index) const {
+    return channel_factories_[index];
+  }
 
   /// These take a spec without sweeps, and throw InputError if it names nothing valid.
   NamedCodec make_codec(const Spec& spec) const;
   NamedChannel make_channel(const Spec& spec, FrameShape shape) const;
-  NamedCodec make_codec(std::string_view spec) const { return make_codec(parse_spec(spec)); }
-  NamedChannel make_channel(std::string_view spec, FrameShape shape) const {
-    return make_channel(parse_spec(spec), shape);
-  }
+  NamedCodec make_codec(std::string_view spec) const;
+  NamedChannel make_channel(std::string_view spec, FrameShape shape) const;
+
+  /// Where the relative paths in specs start; the first that has the file wins.
+  std::vector<std::string> folders{""};
+  std::vector<LoadedLibrary> libraries{};
+  /// Gets what a codec or channel says through Arguments::note, perhaps many times.
+  std::function<void(const std::string&)> on_note{};
 
  private:
   std::vector<Declaration> codecs_;

@@ -1,18 +1,21 @@
 fecsim_add_layer(experiments
-  builtin.cpp
   campaign.cpp
+  channel_conformance.cpp
   cluster.cpp
   conformance.cpp
   experiment.cpp
   output_lock.cpp
   plan.cpp
+  plugin_guards.cpp
+  plugin_loader.cpp
   replay.cpp
   result_store.cpp
+  simulator.cpp
   slurm.cpp
   verification.cpp)
 target_link_libraries(fecsim_experiments
   PUBLIC fecsim_results
-  PRIVATE fecsim_channels fecsim_codecs tomlplusplus::tomlplusplus)
+  PRIVATE fecsim_channels fecsim_codecs tomlplusplus::tomlplusplus ${CMAKE_DL_LIBS})
 
 if(FECSIM_USE_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)

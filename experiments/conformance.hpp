@@ -11,4 +11,7 @@ namespace fecsim {
 /// the claims of its CodeInfo. Every built-in codec is held to this.
 std::vector<std::string> find_contract_faults(const NamedCodec& named, const Registry& registry);
 
+/// The same for a channel and the claims of its ChannelInfo.
+std::vector<std::string> find_contract_faults(const Channel& channel, FrameShape shape);
+
 }  // namespace fecsim

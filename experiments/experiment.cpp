@@ -18,8 +18,8 @@ constexpr std::size_t max_file_bytes = 16 << 20;
 constexpr std::size_t max_key_parts = 100;
 
 const std::vector<std::string>& top_keys() {
-  static const std::vector<std::string> keys{"name",     "seed",   "codecs",
-                                             "channels", "method", "stop"};
+  static const std::vector<std::string> keys{"name",   "seed",    "codecs", "channels",
+                                             "method", "plugins", "stop"};
   return keys;
 }
 
@@ -93,6 +93,7 @@ class Reader {
     for_each_key(table, top_keys(), "", [this](const std::string& key, const toml::node& node) {
       if (key == "codecs") return read_specs(key, node, experiment_.codecs);
       if (key == "channels") return read_specs(key, node, experiment_.channels);
+      if (key == "plugins") return read_specs(key, node, experiment_.plugins);
       if (key == "stop") return read_stop(node);
       const std::string value = scalar(key, node);
       blaming(origin(node), [&] {
@@ -144,13 +145,14 @@ class Reader {
     const auto add = [&](const toml::node& item) {
       if (!item.is_string()) {
         throw InputError(
-            fmt::format("{}: {} must be a list of \"quoted\" specs", origin(item), key));
+            fmt::format("{}: {} must be a list of \"quoted\" strings", origin(item), key));
       }
       specs.push_back({item.as_string()->get(), origin(item)});
     };
     if (!node.is_array()) return add(node);
     for (const toml::node& item : *node.as_array()) add(item);
-    if (specs.empty()) throw InputError(fmt::format("{}: {} is empty", origin(node), key));
+    if (specs.empty() && key != "plugins")
+      throw InputError(fmt::format("{}: {} is empty", origin(node), key));
   }
 
   void read_stop(const toml::node& stop) {
@@ -196,14 +198,15 @@ std::string to_toml(const Experiment& experiment) {
   add("max_frames", experiment.stop.max_frames);
   add("max_seconds", experiment.stop.max_seconds);
   add("min_fer", experiment.stop.min_fer);
+  toml::table table{{"name", experiment.name},
+                    {"seed", static_cast<std::int64_t>(experiment.seed)},
+                    {"codecs", to_array(experiment.codecs)},
+                    {"channels", to_array(experiment.channels)},
+                    {"method", experiment.method ? to_string(*experiment.method) : "auto"},
+                    {"stop", stop}};
+  if (!experiment.plugins.empty()) table.insert("plugins", to_array(experiment.plugins));
   std::ostringstream text;
-  text << toml::table{{"name", experiment.name},
-                      {"seed", static_cast<std::int64_t>(experiment.seed)},
-                      {"codecs", to_array(experiment.codecs)},
-                      {"channels", to_array(experiment.channels)},
-                      {"method", experiment.method ? to_string(*experiment.method) : "auto"},
-                      {"stop", stop}}
-       << '\n';
+  text << table << '\n';
   return text.str();
 }
 

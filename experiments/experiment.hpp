@@ -23,6 +23,8 @@ struct Experiment {
   std::uint64_t seed = 1;
   std::vector<SpecText> codecs{};
   std::vector<SpecText> channels{};
+  /// As written: a relative path starts at the file.
+  std::vector<SpecText> plugins{};
   std::optional<Method> method{};
   StopRule stop{};
   /// The part that this run does. It is no part of the file.

@@ -4,6 +4,8 @@
 #include <ctime>
 #include <fstream>
 
+#include <filesystem>
+#include "fecsim/core/registry.hpp"
 #include "fecsim/core/simd.hpp"
 #include "fecsim/core/text.hpp"
 
@@ -32,14 +34,21 @@ std::string version() {
   return FECSIM_VERSION;
 }
 
-Provenance current_provenance(std::string experiment, std::string command_line, unsigned threads) {
+Provenance current_provenance(std::string experiment, std::string command_line, unsigned threads,
+                              const Registry& registry) {
+  std::vector<std::string> plugins;
+  plugins.reserve(registry.libraries.size());
+  for (const LoadedLibrary& library : registry.libraries)
+    plugins.push_back(library.hash + ' ' + library.path);
   return {std::move(experiment),
           std::move(command_line),
           version(),
           utc_now(),
           cpu_name(),
           selected_simd_target(),
-          threads};
+          threads,
+          std::filesystem::current_path() / registry.folders.at(0),
+          join(plugins, "\n")};
 }
 
 }  // namespace fecsim

@@ -5,6 +5,8 @@
 
 namespace fecsim {
 
+class Registry;
+
 /// One command that added to a result file.
 struct Provenance {
   std::string experiment;  // as an experiment file
@@ -14,6 +16,8 @@ struct Provenance {
   std::string cpu;
   std::string simd;
   std::uint32_t threads = 0;
+  std::string folder{};   // where relative paths in its specs start
+  std::string plugins{};  // a line with the hash and path of each library
 
   bool operator==(const Provenance&) const = default;
 };
@@ -21,6 +25,7 @@ struct Provenance {
 std::string version();
 
 /// Fills in this build, this machine and the time.
-Provenance current_provenance(std::string experiment, std::string command_line, unsigned threads);
+Provenance current_provenance(std::string experiment, std::string command_line, unsigned threads,
+                              const Registry& registry);
 
 }  // namespace fecsim

@@ -222,15 +222,13 @@ std::vector<Provenance> read_runs(const Group& file) {
     runs.push_back({table.text("experiment", row), table.text("command_line", row),
                     table.text("version", row), table.text("date", row), table.text("cpu", row),
                     table.text("simd", row),
-                    static_cast<std::uint32_t>(table.count("threads", row, UINT32_MAX))});
+                    static_cast<std::uint32_t>(table.count("threads", row, UINT32_MAX)),
+                    table.text("folder", row), table.text("plugins", row)});
   }
   return runs;
 }
 
 ResultFile from_bytes(std::string_view bytes) {
-  if (!bytes.starts_with(hdf5_signature)) {
-    throw InputError("not an HDF5 file, so not a fecsim result file");
-  }
   const Group file = Group::open_file(bytes);
   if (!file.has_attribute("format") || !file.has_attribute("format_version") ||
       file.attribute<std::string>("format") != "fecsim") {
@@ -264,6 +262,9 @@ bool is_hdf5_file(const std::string& path) {
 }
 
 ResultFile read_results(const std::string& path) {
+  if (std::ifstream(path) && !is_hdf5_file(path)) {
+    throw InputError(path + ": not an HDF5 file, so not a fecsim result file");
+  }
   const std::string bytes = read_file(path, max_file_bytes);
   return blaming(path, [&] { return from_bytes(bytes); });
 }

@@ -150,7 +150,9 @@ Row stored_row(const Provenance& run) {
           {"date", run.date},
           {"cpu", run.cpu},
           {"simd", run.simd},
-          count_cell("threads", run.threads)};
+          count_cell("threads", run.threads),
+          {"folder", run.folder},
+          {"plugins", run.plugins}};
 }
 
 Row stored_row(const ShardRun& run) {

@@ -4,17 +4,43 @@ find_library(ITPP_LIBRARY itpp REQUIRED)
 find_library(FEC_LIBRARY fec REQUIRED)
 include(GoogleTest)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp fuzz/parsers.cpp)
 add_executable(fecsim_tests ${sources})
 set_target_properties(fecsim_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 6)
 target_include_directories(fecsim_tests PRIVATE .)
 target_compile_options(fecsim_tests PRIVATE -O1)
 target_compile_definitions(fecsim_tests PRIVATE
   FECSIM_PROGRAM="$<TARGET_FILE:fecsim>" FECSIM_HAS_MPI=$<BOOL:${FECSIM_HAS_MPI}>
-  FECSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  FECSIM_SANITIZE=$<BOOL:${FECSIM_SANITIZE}>
+  FECSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" FECSIM_PLUGIN_DIR="${CMAKE_CURRENT_BINARY_DIR}")
 target_link_libraries(fecsim_tests PRIVATE
-  fecsim_channels fecsim_codecs fecsim_experiments fecsim_plots
+  fecsim::fecsim
   fmt::fmt GTest::gmock nlohmann_json::nlohmann_json rapidcheck ${ITPP_LIBRARY} ${FEC_LIBRARY})
 add_dependencies(fecsim_tests fecsim)
+
+function(add_test_plugin name source)
+  add_library(${name} MODULE ${source})
+  target_link_libraries(${name} PRIVATE fecsim::fecsim)
+  target_compile_definitions(${name} PRIVATE ${ARGN})
+  add_dependencies(fecsim_tests ${name})
+endfunction()
+add_test_plugin(triple ../examples/plugin/triple.cpp)
+add_test_plugin(faulty plugins/faulty.cpp)
+add_test_plugin(from_the_future plugins/foreign.cpp INTERFACE_VERSION=999)
+add_test_plugin(half_a_plugin plugins/foreign.cpp INTERFACE_VERSION=FECSIM_PLUGIN_INTERFACE)
+
+add_executable(smallest_bch ../examples/library/smallest_bch.cpp)
+target_link_libraries(smallest_bch PRIVATE fecsim::fecsim)
+
+# Without libFuzzer, which has the main function, this is only compiled and linted.
+add_library(fuzz_entry OBJECT fuzz/entry.cpp)
+target_link_libraries(fuzz_entry PUBLIC fecsim::fecsim)
+target_include_directories(fuzz_entry PUBLIC .)
+if(FECSIM_FUZZ)
+  add_executable(fuzz fuzz/parsers.cpp)
+  set_target_properties(fuzz PROPERTIES OUTPUT_NAME fuzz-parser)
+  target_link_libraries(fuzz PRIVATE fuzz_entry -fsanitize=fuzzer)
+endif()
+
 gtest_discover_tests(fecsim_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
   PROPERTIES TIMEOUT 600)

@@ -59,7 +59,7 @@ class Leader final : public Workers {
               Tally(),
               point.codec.spec,
               point.channel.spec,
-              point.codec.revision,
+              point.revision(),
               point.method,
               point.seed});
     std::size_t num_out = 0;

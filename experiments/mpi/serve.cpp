@@ -55,11 +55,11 @@ class Assignment final : public ChunkExchange {
   void work(const Message& start, const Registry& registry, NamedCodec& codec, Workers& workers) {
     try {
       if (codec.spec != start.text) codec = registry.make_codec(start.text);
-      if (codec.revision != start.revision) {
-        throw std::runtime_error(fmt::format("{} has revision {} here, and {} on rank 0",
-                                             codec.spec, codec.revision, start.revision));
-      }
       const Point point = rebuild_point(registry, codec, start.channel, start.method, start.seed);
+      if (point.revision() != start.revision) {
+        throw std::runtime_error(fmt::format("{} has {} here, and {} on rank 0", codec.spec,
+                                             point.revision(), start.revision));
+      }
       workers.run(point, ChunkPlan(point), *this);
     } catch (const std::exception& error) {
       const std::lock_guard lock(mutex_);

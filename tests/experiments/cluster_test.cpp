@@ -7,20 +7,12 @@
 namespace fecsim::test {
 namespace {
 
-/// Runs a script after one that defines what the tests here share. `same A B` compares all counts.
+/// Runs a script after one that defines what the tests here share.
 testing::AssertionResult succeeds(const std::string& script) {
   write_file("e.toml",
              "codecs = ['bch(255,239)', 'rs(15,11)']\nchannels = ['bsc(2e-3)', "
              "'z(0.01)']\nstop.max_frames = 200001");
-  const ProcessResult result = run_shell(R"sh(
-    set -x
-    same() { cmp <(fecsim show "$1" --format json | sed 's/"seconds[^,]*//') <(fecsim show "$2" --format json | sed 's/"seconds[^,]*//'); }
-    frames() { fecsim show "$1" --format json | grep -o '"frames": [0-9]*' | awk '{ sum += $2 } END { printf "%.0f\n", sum }'; }
-    fails_with() { local status=0; "${@:3}" 2>errors || status=$?; cat errors >&2; [[ $status == "$1" ]] && grep -q -- "$2" errors; }
-    await() { for _ in {1..1200}; do "$@" && return; sleep 0.05; done; return 1; }
-    has_frames() { [[ -s $1 ]] && (($(frames "$1") > 0)); }
-    export ASAN_OPTIONS=detect_leaks=0  # MPI libraries leak
-    ranks() { mpirun --allow-run-as-root --oversubscribe --mca btl self,vader --mca oob_tcp_if_include lo -np "$@"; }
+  return script_succeeds(R"sh(
     long=(--codec 'bch(255,223)' --channel 'bsc(0.01)' --save-seconds 0 --threads 1)
     # Goes on a little from what a file holds, and compares that with one undisturbed run.
     finish_and_compare() {
@@ -31,9 +23,6 @@ testing::AssertionResult succeeds(const std::string& script) {
       rm undisturbed.h5
     }
   )sh" + script);
-  if (result.status == 0) return testing::AssertionSuccess();
-  return testing::AssertionFailure()
-         << result.errors.substr(std::max<std::size_t>(result.errors.size(), 2500) - 2500);
 }
 
 TEST(Resume, EachSignalSavesAndTheCountsAreUndisturbed) {
@@ -204,7 +193,6 @@ TEST(Slurm, AnArrayGivesTheCountsOfOneProcess) {
     scontrol requeue "$array"
     is_pending() { [[ $(squeue --noheader --jobs "$array" --format %t) == PD ]]; }
     await is_pending; saved=$(frames b.h5.shards/shard-0.h5)
-    scontrol update JobId="$array" StartTime=now
     has_grown() { (($(frames b.h5.shards/shard-0.h5) > saved)); }
     await has_grown; scancel --full --signal KILL "$array"; await is_idle
     grep 'shard 0/1 is unfinished' b.h5.shards/merge.log

@@ -11,7 +11,7 @@ namespace fecsim::test {
 namespace {
 
 ResultFile sample_results() {
-  ResultFile results{"n\u00E4me", {}, {current_provenance("text", "fecsim run", 3)}};
+  ResultFile results{"n\u00E4me", {}, {current_provenance("text", "fecsim run", 3, registry())}};
   for (const char* channel :
        {"bsc(0.05)", "z(0.1)", "bsc(0.01)", "bec(0.1)", "burst(3)", "burst(4)"}) {
     const Point where = point("secded(39,32)", channel);

@@ -10,7 +10,7 @@
 #include "fecsim/core/simd.hpp"
 #include "fecsim/core/subsets.hpp"
 #include "fecsim/core/text.hpp"
-#include "fecsim/experiments/builtin.hpp"
+#include "fecsim/experiments/simulator.hpp"
 #include "fecsim/results/csv.hpp"
 
 namespace fecsim::test {
@@ -164,6 +164,22 @@ ProcessResult run_shell(const std::string& script) {
   const std::string folder = std::filesystem::path(FECSIM_PROGRAM).parent_path();
   return run_process(
       {"bash", "-eo", "pipefail", "-c", "PATH=" + shell_words({folder}) + ":$PATH\n" + script});
+}
+
+testing::AssertionResult script_succeeds(const std::string& script) {
+  const ProcessResult result = run_shell(R"sh(
+    set -x
+    same() { cmp <(fecsim show "$1" --format json | sed 's/"seconds[^,]*//') <(fecsim show "$2" --format json | sed 's/"seconds[^,]*//'); }
+    frames() { fecsim show "$1" --format json | grep -o '"frames": [0-9]*' | awk '{ sum += $2 } END { printf "%.0f\n", sum }'; }
+    fails_with() { local status=0; "${@:3}" 2>errors || status=$?; cat errors >&2; [[ $status == "$1" ]] && grep -q -- "$2" errors; }
+    await() { for _ in {1..1200}; do "$@" && return; sleep 0.05; done; return 1; }
+    has_frames() { [[ -s $1 ]] && (($(frames "$1") > 0)); }
+    export ASAN_OPTIONS=detect_leaks=0  # MPI libraries leak
+    ranks() { mpirun --allow-run-as-root --oversubscribe --mca btl self,vader --mca oob_tcp_if_include lo -np "$@"; }
+  )sh" + script);
+  if (result.status == 0) return testing::AssertionSuccess();
+  return testing::AssertionFailure()
+         << result.errors.substr(std::max<std::size_t>(result.errors.size(), 2500) - 2500);
 }
 
 ProcessResult run_python(const std::string& script) {

@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.25)
+project(smallest_bch LANGUAGES CXX)
+
+set(FECSIM_GIT_URL "" CACHE STRING "Build fecsim from this repository, if it is not installed")
+set(FECSIM_GIT_TAG main CACHE STRING "Its branch or commit")
+if(FECSIM_GIT_URL)
+  include(FetchContent)
+  FetchContent_Declare(fecsim GIT_REPOSITORY ${FECSIM_GIT_URL} GIT_TAG ${FECSIM_GIT_TAG})
+  FetchContent_MakeAvailable(fecsim)
+else()
+  find_package(fecsim REQUIRED)
+endif()
+
+add_executable(smallest_bch smallest_bch.cpp)
+target_link_libraries(smallest_bch PRIVATE fecsim::fecsim)

@@ -1,0 +1,118 @@
+#include "fuzz/parsers.hpp"
+
+#include <stdexcept>
+
+#include "fecsim/core/files.hpp"
+#include "fecsim/core/sweep.hpp"
+#include "fecsim/core/word_text.hpp"
+#include "fecsim/experiments/plan.hpp"
+#include "fecsim/experiments/simulator.hpp"
+#include "fecsim/results/references.hpp"
+
+namespace fecsim::test {
+namespace {
+
+const Registry& builtin() {
+  static const Registry registry = builtin_registry();
+  return registry;
+}
+
+const std::vector<Record>& some_records() {
+  static const std::vector<Record> records = [] {
+    std::vector<Record> made;
+    for (const char* channel : {"bsc(0.01)", "awgn(ebn0=4)"}) {
+      const Point where =
+          make_point(builtin(), builtin().make_codec("bch(15,7)"), parse_spec(channel), {}, 1);
+      Workers workers(1);
+      made.push_back(start_record(where, builtin()));
+      made.back().progress = simulate(where, {.max_frames = 9999}, workers);
+    }
+    return made;
+  }();
+  return records;
+}
+
+/// Text that we wrote must read back; a refusal of it is a fault too.
+void require_round_trip(const std::function<bool()>& reads_back) {
+  try {
+    if (reads_back()) return;
+  } catch (const InputError& error) {
+    throw std::logic_error(error.what());
+  }
+  throw std::logic_error("it does not read back as it was");
+}
+
+void read_spec(const std::string& text) {
+  const Spec spec = parse_spec(text);
+  require_round_trip([&] { return parse_spec(to_string(spec)) == spec; });
+  const Spec single = expand_sweeps(spec).back();
+  if (text.find('/') != std::string::npos) return;  // it could name any file of the machine
+  try {
+    const std::string canonical = builtin().make_codec(single).spec;
+    require_round_trip([&] { return builtin().make_codec(canonical).spec == canonical; });
+  } catch (const InputError&) {
+    const std::string canonical = builtin().make_channel(single, {63}).spec;
+    require_round_trip([&] { return builtin().make_channel(canonical, {63}).spec == canonical; });
+  }
+}
+
+std::vector<std::string> spec_samples() {
+  std::vector<std::string> samples{"bsc(p=log(1e-1, 1e-6, 3))", "awgn(ebn0=[-1:0.5:2, '7'])"};
+  for (const auto* declarations : {&builtin().codecs(), &builtin().channels()}) {
+    for (const Declaration& declared : *declarations) samples.push_back(declared.examples.at(0));
+  }
+  return samples;
+}
+
+void read_experiment(const std::string& bytes) {
+  const std::string text = to_toml(parse_experiment(decode_text(bytes), "e.toml"));
+  if (text.find("= []") != std::string::npos) return;  // flags would have to fill it in
+  require_round_trip([&] { return to_toml(parse_experiment(text, "e.toml")) == text; });
+}
+
+void read_word(const std::string& bytes) {
+  const unsigned symbol_bits = bytes.find(' ') == std::string::npos ? 1 : 9;
+  const auto read = [&](const std::string& text) {
+    Words word(1, 5, symbol_bits);
+    Words erased(1, 5);
+    parse_word(text, word[0], erased[0]);
+    return to_text(word[0], erased[0]);
+  };
+  const std::string text = read(decode_text(bytes));
+  require_round_trip([&] { return read(text) == text; });
+}
+
+void read_csv(const std::string& bytes) {
+  if (bytes.find('/') == std::string::npos)
+    pair_with_csv(some_records(), decode_text(bytes), builtin());
+}
+
+void read_trace(const std::string& bytes) {
+  pair_with_trace(some_records(), decode_text(bytes));
+}
+
+}  // namespace
+
+const std::vector<FuzzedParser>& fuzzed_parsers() {
+  static const std::vector<FuzzedParser> parsers{
+      {"spec", spec_samples(), read_spec},
+      {"experiment",
+       {"name = 'a'\nseed = 3\nplugins = []\ncodecs = [\"bch(15,7)\"]\nchannels = 'bsc(0.1)'\n"
+        "method = 'full'\n[stop]\nframe_errors = 1e3\nmax_seconds = 0.5 # soon\n"},
+       read_experiment},
+      {"word", {"01?10", "0 511 ? 0x1F 7"}, read_word},
+      {"csv",
+       {"codec,channel,frames,frame_errors\n\"bch(15,7)\",bsc(p=0.01),100000,41\n",
+        "A title\nCodec;Channel;Frames;Frame errors\nbch(15,7);bsc(p=0.01);1,0E+05;41\n"},
+       read_csv},
+      {"trace",
+       {"# * Simulation ---\n#  ** Noise type (E) = EBN0\n# * Codec ---\n#  ** Type = BCH\n"
+        "#  ** Info. bits (K) = 7\n#  ** Codeword size (N_cw) = 15\n#  ** Frame size (N) = 15\n"
+        "# * Modem ---\n#  ** Type = BPSK\n# * Channel ---\n#  ** Type = AWGN\n"
+        "# Es/N0 | Eb/N0 || FRA | BE | FE | BER | FER\n0.69 | 4.00 || 5000 | 300 | 150 | 8.5e-03 | "
+        "3.0e-02\n"},
+       read_trace}};
+  return parsers;
+}
+
+}  // namespace fecsim::test
