@@ -1,7 +1,9 @@
 #include <cmath>
 
+#include <algorithm>
 #include "fecsim/channels/independent_hits.hpp"
 #include "fecsim/core/registry.hpp"
+#include "fecsim/core/soft_kernels.hpp"
 
 namespace fecsim {
 namespace {
@@ -10,7 +12,15 @@ namespace {
 class Awgn final : public BitFlips {
  public:
   Awgn(double esn0, FrameShape shape)
-      : BitFlips(std::erfc(std::sqrt(esn0)) / 2, shape), esn0_(esn0) {}
+      : BitFlips(std::erfc(std::sqrt(esn0)) / 2, shape, false), esn0_(esn0) {}
+
+  // A float's rounding hides the last digit of a library's pow, so counts do not depend on it.
+  void draw_llrs(Random& random, const Words& sent, std::span<Llr> llrs) const override {
+    const auto mean = static_cast<float>(std::min<double>(4 * esn0_, Llr::certain / 2));
+    random.fill_gaussian({reinterpret_cast<float*>(llrs.data()), llrs.size()}, mean,
+                         std::sqrt(2 * mean));
+    flip_llrs(sent, llrs);
+  }
 
   // 1 - E[log2(1 + exp(-L))], where the LLR L is normal with mean 4 Es/N0 and twice that variance.
   std::optional<double> capacity(bool soft) const override {

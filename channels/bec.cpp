@@ -1,3 +1,4 @@
+#include "fecsim/channels/flat_llrs.hpp"
 #include "fecsim/channels/independent_hits.hpp"
 #include "fecsim/core/registry.hpp"
 
@@ -12,6 +13,9 @@ class Erasures final : public Channel {
     hits_.draw(random, sent.count, noise,
                [&](auto, std::uint32_t position) { noise.erase(position, symbol_bits_, random); });
   }
+  void draw_llrs(Random& random, const Words& sent, std::span<Llr> llrs) const override {
+    draw_flat_llrs(*this, Llr::certain, random, sent, llrs);
+  }
 
   std::optional<WeightLaw> weight_law(bool /*in_symbols*/) const override {
     return hits_.law(Hits::erasures);
@@ -25,6 +29,8 @@ class Erasures final : public Channel {
                  .events_per_frame = per_symbol * shape.n,
                  .hit_probability = chance_of_any(per_bit, shape.bits()),
                  .symmetric = true,
+                 .gives_llrs = true,
+                 .llrs_are_flat = true,
                  .has_weight_law = true}),
         hits_(per_symbol, shape.n),
         symbol_bits_(shape.symbol_bits) {}

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "fecsim/channels/flat_llrs.hpp"
 #include "fecsim/channels/two_state_law.hpp"
 #include "fecsim/core/geometric.hpp"
 #include "fecsim/core/registry.hpp"
@@ -29,6 +30,8 @@ ChannelInfo describe(const TwoStates& chances, std::uint32_t bits) {
           .events_per_frame = errors + chances.bad() + bits * chances.good() * chances.good_to_bad,
           .hit_probability = chance_of_a_flip(chances, bits),
           .symmetric = true,
+          .gives_llrs = true,
+          .llrs_are_flat = true,
           .has_weight_law = true};
 }
 
@@ -58,6 +61,12 @@ class GilbertElliott final : public Channel {
       draw_frame(random, frame, frame == bad_frame, next, noise);
       if (frame == bad_frame) bad_frame += 1 + bad_start_.draw(random);
     }
+  }
+
+  // The receiver knows the mean flip probability, and not the state.
+  void draw_llrs(Random& random, const Words& sent, std::span<Llr> llrs) const override {
+    const double p = std::min(info().errors_per_frame / shape_.bits(), 1.0);
+    draw_flat_llrs(*this, llr_of_flip_chance(p), random, sent, llrs);
   }
 
   std::optional<WeightLaw> weight_law(bool /*in_symbols*/) const override {

@@ -1,6 +1,7 @@
 #include "fecsim/channels/independent_hits.hpp"
 
 #include <cmath>
+#include "fecsim/channels/flat_llrs.hpp"
 
 namespace fecsim {
 
@@ -48,10 +49,12 @@ double symmetric_capacity(double p, unsigned symbol_bits) {
   return 1 - (surprise(1 - p, 1) + surprise(p, (1U << symbol_bits) - 1)) / symbol_bits;
 }
 
-BitFlips::BitFlips(double p, FrameShape shape)
+BitFlips::BitFlips(double p, FrameShape shape, bool llrs_are_flat)
     : Channel({.errors_per_frame = p * shape.bits(),
                .hit_probability = chance_of_any(p, shape.bits()),
                .symmetric = true,
+               .gives_llrs = true,
+               .llrs_are_flat = llrs_are_flat,
                .has_weight_law = true}),
       hits_(p, shape.bits()),
       shape_(shape) {}
@@ -60,6 +63,10 @@ void BitFlips::draw(Random& random, Frames sent, Noise& noise) const {
   if (shape_.symbol_bits == 1) return hits_.draw_ones(random, sent.count, noise);
   hits_.draw(random, sent.count, noise,
              [&](auto, std::uint32_t bit) { noise.flip_bit(bit, shape_.symbol_bits); });
+}
+
+void BitFlips::draw_llrs(Random& random, const Words& sent, std::span<Llr> llrs) const {
+  draw_flat_llrs(*this, llr_of_flip_chance(hits_.p()), random, sent, llrs);
 }
 
 // Patterns of one weight in bits are alike at every p, so their counts serve a whole sweep.

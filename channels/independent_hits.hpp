@@ -49,9 +49,10 @@ double symmetric_capacity(double p, unsigned symbol_bits);
 /// Flips each bit with probability p.
 class BitFlips : public Channel {
  public:
-  BitFlips(double p, FrameShape shape);
+  BitFlips(double p, FrameShape shape, bool llrs_are_flat = true);
 
   void draw(Random& random, Frames sent, Noise& noise) const override;
+  void draw_llrs(Random& random, const Words& sent, std::span<Llr> llrs) const override;
   std::optional<WeightLaw> weight_law(bool in_symbols) const override;
   std::optional<double> capacity(bool /*soft*/) const override {
     return symmetric_capacity(hits_.p(), 1);

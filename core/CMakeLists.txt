@@ -4,6 +4,7 @@ fecsim_add_layer(core
   chunk_simulator.cpp
   codec.cpp
   dense_round_trip.cpp
+  dense_trial.cpp
   engine.cpp
   exhaustive.cpp
   files.cpp
@@ -18,6 +19,7 @@ fecsim_add_layer(core
   registry.cpp
   shard.cpp
   simd.cpp
+  soft_kernels.cpp
   spec.cpp
   stop_rule.cpp
   strata.cpp

@@ -33,6 +33,8 @@ struct ChannelInfo {
   /// The claim that allows the `pattern` method: the noise does not depend on what is sent.
   bool symmetric = false;
   bool gives_llrs = false;
+  /// Whether all that are not zero have one size, and so tell no more than hard decisions.
+  bool llrs_are_flat = false;
   /// Whether weight_law gives one.
   bool has_weight_law = false;
 };

@@ -9,6 +9,8 @@ namespace {
 constexpr double events_per_sparse_batch = 2048;
 constexpr std::uint64_t bits_per_dense_batch = 1 << 18;
 constexpr std::uint64_t max_frames_per_dense_batch = 512;
+constexpr std::uint64_t llrs_per_batch = 1 << 19;
+constexpr std::uint64_t max_llrs_per_batch = 1 << 23;
 constexpr std::uint64_t batches_per_grown_chunk = 256;
 constexpr std::uint64_t first_chunks_per_batch = 128;
 // A chunk adds an eighth to the frames before it, which bounds the overshoot of a stop rule.
@@ -16,6 +18,11 @@ constexpr std::uint64_t growth_divisor = 8;
 
 std::uint64_t choose_frames_per_batch(const Point& point) {
   const std::uint64_t bits = point.code().frame_bits();
+  if (point.is_soft()) {
+    // Soft decoders work on a frame in each of up to 64 lanes, and refill lanes as frames end.
+    const std::uint64_t least = std::clamp<std::uint64_t>(max_llrs_per_batch / bits, 1, 64);
+    return std::bit_floor(std::clamp<std::uint64_t>(llrs_per_batch / bits, least, 1024));
+  }
   if (!point.is_sparse()) {
     return std::bit_floor(
         std::clamp<std::uint64_t>(bits_per_dense_batch / bits, 1, max_frames_per_dense_batch));

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "fecsim/core/chunk_plan.hpp"
-#include "fecsim/core/dense_round_trip.hpp"
+#include "fecsim/core/dense_trial.hpp"
 #include "fecsim/core/judge.hpp"
 
 namespace fecsim {
@@ -37,25 +37,20 @@ class ChunkSimulator {
 
   void require_clean_word_to_pass();
   void simulate_sparse(Random& random, const Batch& batch);
-  void simulate_dense(Random& random, const Batch& batch);
-  void draw_hard_errors(Random& random, const Batch& batch);
-  void draw_soft_errors(Random& random);
 
   const Point& point_;
   const ChunkPlan& plan_;
   std::uint64_t stream_;
   Judge judge_;
-  Noise noise_;
-  SparseDecoding decoding_;
   std::vector<FailedFrame> failures_;
 
   std::unique_ptr<SparseDecoder> sparse_decoder_;
+  Noise noise_;
+  SparseDecoding decoding_;
+  SparseWords guesses_;
+  std::uint64_t clean_iterations_ = 0;
 
-  std::unique_ptr<DenseRoundTrip> round_trip_;
-  Words messages_;
-  Words sent_;
-  SparseWords errors_;  // one word for every frame
-  std::vector<Llr> llrs_;
+  std::optional<DenseTrial> dense_;
 };
 
 }  // namespace fecsim

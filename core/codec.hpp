@@ -15,12 +15,14 @@ namespace fecsim {
 inline constexpr std::uint32_t max_frame_bits = 1U << 24;
 inline constexpr unsigned max_symbol_bits = 16;
 
-/// ln(P(0) / P(1)) of one bit: positive means 0.
+/// ln(P(0) / P(1)) of one bit: positive means 0. A zero has a blind guess in its sign bit.
 struct Llr {
   /// The largest size; sums of many stay finite.
   static constexpr float certain = 1e6F;
 
   float value = 0;
+
+  bool operator==(const Llr&) const = default;
 };
 
 /// What a decoder says of a word. Only the engine knows whether it is true.
@@ -50,6 +52,11 @@ struct CodeInfo {
   /// Without these, the decoder gets a blind guess for an erased symbol, and hard decisions.
   bool takes_erasures = false;
   bool takes_llrs = false;
+  /// Whether hard decisions and erasures serve it as well as LLRs that all have one size. Channels
+  /// such as the BSC then run faster, and with the stratified method.
+  bool ignores_flat_llrs = false;
+  /// Whether the decoder reports Verdicts::iterations.
+  bool is_iterative = false;
 
   /// Whether the word holds the message. If not, the decoder also returns the message.
   bool systematic = true;
@@ -76,22 +83,24 @@ struct FailedPart {
 /// What a decoder says of a batch.
 struct Verdicts {
   std::vector<Status> statuses;
-  std::vector<FailedPart> failed_parts;  // compositions only, ascending by word
+  std::vector<FailedPart> failed_parts;   // compositions only, ascending by word
+  std::vector<std::uint32_t> iterations;  // by word; an iterative decoder sizes it
 
   std::span<const FailedPart> failed_parts_of(std::size_t word) const;
   void reset(std::size_t num_words) {
     statuses.assign(num_words, Status::failed);
     failed_parts.clear();
+    iterations.clear();
   }
 };
 
 /// Received words on their way through a decoder. The caller sizes and clears the outputs.
 struct WordBatch {
-  Words words;            // in: hard decisions; out: the decoded words
-  Words erased;           // in: one bit per symbol; empty if nothing is erased
-  std::vector<Llr> llrs;  // in: one per bit, word after word; empty on a hard channel
-  Verdicts verdicts;      // out
-  Words messages;         // out, if the code is not systematic
+  Words words;                // in: hard decisions; out: the decoded words
+  Words erased;               // in: one bit per symbol; empty if nothing is erased
+  std::span<const Llr> llrs;  // in: one per bit, word after word; empty if the channel gives none
+  Verdicts verdicts;          // out
+  Words messages;             // out, if the code is not systematic
 };
 
 /// Decodes plain words. It belongs to one thread and owns that thread's scratch space.

@@ -18,7 +18,7 @@ void DenseRoundTrip::decode(const Words& messages, const Words& sent, const Spar
     }
   }
   batch_.words = received_;
-  batch_.llrs.assign(llrs.begin(), llrs.end());
+  batch_.llrs = llrs;
   batch_.verdicts.reset(count);
   batch_.messages.reset(info_.systematic ? 0 : count, info_.k, info_.symbol_bits);
 

@@ -45,11 +45,18 @@ std::span<const Judge::Example> Judge::judge(const SparseWords& errors,
     throw std::runtime_error("the decoder did not return one result for each word");
   }
   examples_.clear();
+  count_iterations(decoding.verdicts, first, last);
   const std::size_t num_undecided = count_short_successes(errors, decoding, first, last);
   for (std::size_t i = 0; i < num_undecided; ++i) {
     judge_word(undecided_[i], errors[undecided_[i]], decoding);
   }
   return examples_;
+}
+
+void Judge::count_iterations(const Verdicts& verdicts, std::size_t first, std::size_t last) {
+  for (std::size_t word = first; word < std::min(last, verdicts.iterations.size()); ++word) {
+    iterations_ += verdicts.iterations[word];
+  }
 }
 
 // Most words have an error or two and a correction that lists the same. This counts those without
@@ -159,6 +166,7 @@ Tally Judge::take_tally() {
   }
   tally.bit_errors = std::exchange(bit_errors_, {});
   tally.word_errors = std::exchange(word_errors_, {});
+  tally.iterations = std::exchange(iterations_, 0);
   by_weight_.assign(short_weight + 1, {});
   examples_left_.counts.fill(Tally::failures_kept_per_outcome);
   return tally;

@@ -24,7 +24,13 @@ class Judge {
   /// Counts words `first` up to `last` of a batch.
   std::span<const Example> judge(const SparseWords& errors, const SparseDecoding& decoding,
                                  std::size_t first, std::size_t last);
-  void count_error_free(std::uint64_t frames) { by_weight_[0][Outcome::correct] += frames; }
+  /// Counts frames that are known to have ended right.
+  void count_correct(std::uint32_t weight, std::uint64_t frames) {
+    if (weight >= by_weight_.size()) by_weight_.resize(weight + 1);
+    by_weight_[weight][Outcome::correct] += frames;
+  }
+  void count_iterations(std::uint64_t iterations) { iterations_ += iterations; }
+  void count_iterations(const Verdicts& verdicts, std::size_t first, std::size_t last);
 
   /// The counts since the last call, without failed frames.
   Tally take_tally();
@@ -53,6 +59,7 @@ class Judge {
   std::vector<OutcomeCounts> by_weight_;
   ClusteredCount bit_errors_;
   ClusteredCount word_errors_;
+  std::uint64_t iterations_ = 0;
   OutcomeCounts examples_left_;
 };
 

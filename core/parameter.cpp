@@ -44,6 +44,14 @@ Parameter Parameter::or_else(std::string value) && {
   return std::move(*this).optional();
 }
 
+Parameter Parameter::or_named(const std::vector<std::pair<std::string, std::int64_t>>& values) && {
+  for (const auto& [choice, value] : values) {
+    choices.push_back(choice);
+    named_values.push_back(value);
+  }
+  return std::move(*this);
+}
+
 Parameter Parameter::optional() && {
   is_required = false;
   return std::move(*this);
@@ -72,6 +80,7 @@ ParameterValue Parameter::parse(const std::string& value) const {
   switch (type) {
     case Type::integer:
     case Type::polynomial:
+      if (const auto index = find_name(value, choices)) return named_values.at(*index);
       if (const auto number = parse_integer(value); in_range(number)) return *number;
       break;
     case Type::real:
@@ -93,11 +102,12 @@ ParameterValue Parameter::parse(const std::string& value) const {
 }
 
 std::string Parameter::allowed() const {
+  const std::string names = choices.empty() ? "" : ", or " + join(choices, "|");
   switch (type) {
     case Type::integer:
-      return fmt::format("a whole number from {} to {}", min, max);
+      return fmt::format("a whole number from {} to {}{}", min, max, names);
     case Type::polynomial:
-      return "a polynomial as an integer, such as 0x13";
+      return "a polynomial as an integer, such as 0x13" + names;
     case Type::real:
       return fmt::format("a number from {} to {}", min, max);
     case Type::boolean:

@@ -46,6 +46,8 @@ struct Parameter {
 
   /// Gives it a default, written as in a spec. The canonical spec leaves a default out.
   Parameter or_else(std::string value) &&;
+  /// Lets an integer or polynomial be given by one of these names too.
+  Parameter or_named(const std::vector<std::pair<std::string, std::int64_t>>& values) &&;
   /// Lets it be left out; the plugin then works out what applies.
   Parameter optional() &&;
   /// Prints it without its name, as in bch(255,239). For leading parameters that are always there.
@@ -66,6 +68,7 @@ struct Parameter {
   double min = 0;
   double max = 0;
   std::vector<std::string> choices{};
+  std::vector<std::int64_t> named_values{};  // of a number, one for each choice
   std::optional<std::string> default_value{};
   bool is_required = true;
   bool is_unnamed = false;

@@ -31,7 +31,11 @@ struct Point {
 
   const CodeInfo& code() const { return codec.codec->info(); }
   /// Whether the decoder gets LLRs.
-  bool is_soft() const { return code().takes_llrs && channel.channel->info().gives_llrs; }
+  bool is_soft() const {
+    const ChannelInfo& noise = channel.channel->info();
+    return code().takes_llrs && noise.gives_llrs &&
+           !(code().ignores_flat_llrs && noise.llrs_are_flat);
+  }
   /// Whether only the frames with errors are visited, in sparse form.
   bool is_sparse() const { return method == Method::pattern && !is_soft(); }
 

@@ -4,7 +4,10 @@
 
 #include <algorithm>
 
+#include <cmath>
+#include <numbers>
 #include "fecsim/core/random_kernels.hpp"
+#include "fecsim/core/soft_kernels.hpp"
 
 namespace fecsim {
 
@@ -28,6 +31,37 @@ std::uint64_t Random::below(std::uint64_t bound) {
     const auto low = static_cast<std::uint64_t>(product);
     if (low >= bound || low >= -bound % bound) return static_cast<std::uint64_t>(product >> 64);
   }
+}
+
+void Random::fill_gaussian(std::span<float> out, float mean, float deviation) {
+  constexpr std::size_t half = gaussians_per_block / 2;
+  alignas(64) std::array<std::uint64_t, block_size> raw;
+  alignas(64) std::array<float, gaussians_per_block> last;
+  const auto draw = [&](std::span<float> blocks) {
+    generate_bits(state_, std::span(raw).first(blocks.size() / 2));
+    if (!to_gaussians(raw.data(), mean, deviation, blocks)) return;
+    // An exponential has no memory, so one beyond the bound is the bound plus a new one.
+    for (std::size_t i = 0; i < blocks.size(); ++i) {
+      const auto word = static_cast<std::uint32_t>(raw[i / 2] >> (i % 2 * 32));
+      if (i % gaussians_per_block >= half || word >= coarse_radius_bound) continue;
+      const double x = blocks[i] - mean;
+      const double y = blocks[i + half] - mean;
+      const double radius_squared = 2 * (20 * std::numbers::ln2 + exponential());
+      const double stretch =
+          x == 0 && y == 0 ? 0 : deviation * std::sqrt(radius_squared / (x * x + y * y));
+      blocks[i] = static_cast<float>(mean + stretch * x);
+      blocks[i + half] = static_cast<float>(mean + stretch * y);
+    }
+  };
+  while (out.size() >= gaussians_per_block) {
+    const std::size_t count =
+        std::min(2 * block_size, out.size() - out.size() % gaussians_per_block);
+    draw(out.first(count));
+    out = out.subspan(count);
+  }
+  if (out.empty()) return;
+  draw(last);
+  std::copy_n(last.begin(), out.size(), out.begin());
 }
 
 void Random::refill_bits() {

@@ -28,6 +28,9 @@ class Random {
   /// Uniform on [0, 1) in steps of 2^-53. For rare events use Geometric, which has no such grain.
   double uniform() { return static_cast<double>(bits() >> 11) * 0x1p-53; }
 
+  /// Normal values, whose tails have no cut-off.
+  void fill_gaussian(std::span<float> out, float mean = 0, float deviation = 1);
+
   /// Exponential with mean 1.
   double exponential() {
     const double value = peek_exponentials().front();

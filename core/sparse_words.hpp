@@ -167,4 +167,29 @@ inline void add_difference(ConstWord a, ConstWord b, SparseWords& sum) {
   }
 }
 
+/// Appends the word `received` + `base`, with the erasures of word `index` of `erased`, if any.
+inline void add_received(ConstWord received, const Words& erased, std::size_t index, ConstWord base,
+                         SparseWords& sparse) {
+  if (erased.empty()) {
+    add_difference(received, base, sparse);
+  } else if (received.symbol_bits() == 1) {
+    for (std::size_t limb = 0; limb < base.limbs().size(); ++limb) {
+      const Limb ones = received.limbs()[limb] ^ base.limbs()[limb];
+      const Limb lost = erased[index].limbs()[limb];
+      const Limb either = ones | lost;
+      for_each_one({&either, limb_bits, 1}, [&](std::uint32_t bit) {
+        sparse.add({static_cast<std::uint32_t>(limb * limb_bits + bit),
+                    static_cast<Symbol>(ones << bit >> 63),
+                    static_cast<std::uint16_t>(lost << bit >> 63)});
+      });
+    }
+  } else {
+    for (std::uint32_t i = 0; i < received.size(); ++i) {
+      const SparseSymbol symbol{i, static_cast<Symbol>(received[i] ^ base[i]), erased[index][i]};
+      if (symbol.value != 0 || symbol.erased != 0) sparse.add(symbol);
+    }
+  }
+  sparse.end_word();
+}
+
 }  // namespace fecsim

@@ -52,6 +52,7 @@ Tally& Tally::operator+=(const Tally& other) {
   for (const auto& [weight, counts] : other.by_weight) by_weight[weight] += counts;
   bit_errors += other.bit_errors;
   word_errors += other.word_errors;
+  add_checked(iterations, other.iterations);
   for (const FailedFrame& failure : other.failures) keep_earliest(failures, failure);
   return *this;
 }

@@ -62,6 +62,7 @@ struct FailedFrame {
   Outcome outcome = Outcome::detected;
   std::vector<SparseSymbol> errors{};
   std::vector<Limb> message{};  // packed as a Word; empty for the all-zero message
+  std::vector<Llr> llrs{};      // if the decoder got any
 
   bool operator==(const FailedFrame&) const = default;
 };
@@ -75,6 +76,7 @@ struct Tally {
   std::map<std::uint32_t, OutcomeCounts> by_weight;
   ClusteredCount bit_errors;   // in the message
   ClusteredCount word_errors;  // among the parts of a composition
+  std::uint64_t iterations = 0;
   /// The earliest of each outcome, ascending by frame.
   std::vector<FailedFrame> failures;
 

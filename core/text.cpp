@@ -60,6 +60,20 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
   return result.append(text);
 }
 
+std::string untypeset(std::string text) {
+  for (const auto& [typeset, plain] : {std::pair{"\u201C", "\""},
+                                       {"\u201D", "\""},
+                                       {"\u201E", "\""},
+                                       {"\u2018", "'"},
+                                       {"\u2019", "'"},
+                                       {"\u2212", "-"},
+                                       {"\u2013", "-"},
+                                       {"\u00A0", " "}}) {
+    text = replace_all(text, typeset, plain);
+  }
+  return text;
+}
+
 std::string abbreviate(std::string_view text, std::size_t max_bytes) {
   if (text.size() <= max_bytes) return std::string(text);
   while (max_bytes > 0 && (text[max_bytes] & 0xC0) == 0x80) --max_bytes;  // inside a UTF-8 letter

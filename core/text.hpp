@@ -12,6 +12,8 @@ namespace fecsim {
 std::string_view trim(std::string_view text);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
+/// Undoes what a word processor does to quotes, minus signs and spaces.
+std::string untypeset(std::string text);
 /// Cuts text that is too long to quote in a message.
 std::string abbreviate(std::string_view text, std::size_t max_bytes = 120);
 /// Replaces control characters, which could break a line or steer a terminal, with spaces.

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <set>
 
+#include <array>
+#include "fecsim/core/soft_kernels.hpp"
 #include "fecsim/core/subsets.hpp"
 #include "fecsim/core/uniform_patterns.hpp"
 
@@ -38,6 +40,7 @@ class Examination {
       examine_filling();
       examine_decoder(draw_errors(true));
     }
+    if (code_.takes_llrs) examine_soft_decoder();
     return faults_;
   }
 
@@ -72,9 +75,17 @@ class Examination {
         if (error.erased != 0) batch.erased[i - first].add(error.position, 1);
       }
     }
+    std::vector<Llr> llrs;
+    if (!sizes_.empty()) {
+      llrs.assign(sizes_.data() + first * code_.frame_bits(),
+                  sizes_.data() + last * code_.frame_bits());
+      flip_llrs(batch.words, llrs);
+      batch.llrs = llrs;
+    }
     batch.verdicts.reset(last - first);
     batch.messages.reset(code_.systematic ? 0 : last - first, code_.k, code_.symbol_bits);
     decoder_->decode(batch);
+    batch.llrs = {};
     return batch;
   }
 
@@ -176,7 +187,24 @@ class Examination {
     require(on_zeros.verdicts.statuses == batch.verdicts.statuses &&
                 sum_of(on_zeros.words, codewords_) == batch.words,
             "it claims codeword_independent, but the outcome depends on the codeword");
-    examine_sparse_decoder(errors, on_zeros);
+    require(code_.systematic || sum_of(on_zeros.messages, messages_) == batch.messages,
+            "it claims codeword_independent, but the errors in the message depend on the codeword");
+    if (sizes_.empty()) examine_sparse_decoder(errors, on_zeros);
+  }
+
+  /// LLRs of a few sizes, huge ones too, so that ties and saturation are common.
+  void examine_soft_decoder() {
+    const SparseWords errors = draw_errors(code_.takes_erasures);
+    sizes_.resize(count_ * code_.frame_bits());
+    constexpr std::array<float, 8> sizes{0.1F, 1, 1, 2, 2, 3, 9, 90};
+    for (Llr& size : sizes_) size.value = sizes.at(random_.below(sizes.size()));
+    for (std::size_t i = 0; i < count_; ++i) {
+      for (const SparseSymbol error : errors[i]) {
+        Llr* symbol = &sizes_[i * code_.frame_bits() + error.position * code_.symbol_bits];
+        if (error.erased != 0) std::fill_n(symbol, code_.symbol_bits, Llr());
+      }
+    }
+    examine_decoder(errors);
   }
 
   void examine_sparse_decoder(const SparseWords& received, const WordBatch& expected) {
@@ -206,6 +234,7 @@ class Examination {
   SubsetSampler sampler_{code_.n};
   Words messages_;
   Words codewords_;
+  std::vector<Llr> sizes_;  // of the LLRs; empty while the input is hard
   std::set<std::string> faults_;
 };
 

@@ -23,21 +23,6 @@ const std::vector<std::string>& top_keys() {
   return keys;
 }
 
-/// Undoes what a word processor does to quotes, minus signs and spaces.
-std::string untypeset(std::string text) {
-  for (const auto& [typeset, plain] : {std::pair{"\u201C", "\""},
-                                       {"\u201D", "\""},
-                                       {"\u201E", "\""},
-                                       {"\u2018", "'"},
-                                       {"\u2019", "'"},
-                                       {"\u2212", "-"},
-                                       {"\u2013", "-"},
-                                       {"\u00A0", " "}}) {
-    text = replace_all(text, typeset, plain);
-  }
-  return text;
-}
-
 // The parser follows the parts of a key by recursion, and sets no limit to them.
 void refuse_endless_keys(const std::string& text, const std::string& path) {
   std::size_t number = 0;

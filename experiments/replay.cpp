@@ -21,7 +21,7 @@ Replay replay_frame(const Point& point, const FailedFrame& frame) {
 
   SparseDecoding decoding;
   decoding.reset(1);
-  DenseRoundTrip(*point.codec.codec).decode(message, word, errors, {}, decoding);
+  DenseRoundTrip(*point.codec.codec).decode(message, word, errors, frame.llrs, decoding);
   Judge judge(code);
   const auto failures = judge.judge(errors, decoding, 0, 1);
 

@@ -115,7 +115,7 @@ std::vector<std::string> SlurmJobs::merge_command(const std::string& array_job) 
 }
 
 std::string SlurmJobs::describe() const {
-  const std::string merge =
+  std::string merge =
       fmt::format("# merge.sh\n{}\n{}\n", merge_script(), shell_words(merge_command("ARRAY_JOB")));
   if (unfinished_.empty()) return merge;
   return fmt::format("# shard.sh\n{}\n{}\n\n{}", shard_script(), shell_words(array_command()),

@@ -26,6 +26,8 @@ Handle type_of() {
     Handle type(H5Tcopy(H5T_C_S1), "a type");
     check(H5Tset_size(type, H5T_VARIABLE) | H5Tset_cset(type, H5T_CSET_UTF8), "a type");
     return type;
+  } else if constexpr (std::is_same_v<Value, float>) {
+    return {H5Tcopy(H5T_NATIVE_FLOAT), "a type"};
   } else {
     return {H5Tcopy(std::is_integral_v<Value> ? H5T_NATIVE_INT64 : H5T_NATIVE_DOUBLE), "a type"};
   }
@@ -228,6 +230,8 @@ template std::int64_t Group::attribute(const std::string&) const;
 template std::string Group::attribute(const std::string&) const;
 template void Group::write(const std::string&, const std::vector<std::int64_t>&) const;
 template std::vector<std::int64_t> Group::read(const std::string&) const;
+template void Group::write(const std::string&, const std::vector<float>&) const;
+template std::vector<float> Group::read(const std::string&) const;
 template std::vector<double> Group::read(const std::string&) const;
 template std::vector<std::string> Group::read(const std::string&) const;
 

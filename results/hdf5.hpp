@@ -9,7 +9,8 @@
 #include "fecsim/results/rows.hpp"
 
 // The little of HDF5 that result files use: groups, attributes and one-dimensional datasets of
-// int64, double and UTF-8 text. Files live in memory, so HDF5 itself never locks or writes one.
+// int64, float, double and UTF-8 text. Files live in memory, so HDF5 itself never locks or writes
+// one.
 namespace fecsim::hdf5 {
 
 /// Closes an identifier of any kind.

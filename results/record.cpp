@@ -64,6 +64,8 @@ Record start_record(const Point& point, const Registry& registry) {
                 point.revision(),
                 point.channel.coordinates};
   record.shard = point.shard;
+  // Stratified frames are not drawn as the channel would, so their mean would mislead.
+  record.is_iterative = code.is_iterative && !record.is_stratified();
   if (const auto uncoded = channel_without_code(point, registry)) {
     record.uncoded_fer = uncoded->hit_probability;
     record.uncoded_ber = uncoded->errors_per_frame / code.message_bits();
@@ -134,6 +136,10 @@ Row to_row(const Record& record) {
     row.insert(row.end(), {count_cell("words", tally.frames() * record.parts),
                            count_cell("word_errors", tally.word_errors.sum)});
     add_estimate(row, record, Metric::word_error_rate);
+  }
+  if (record.is_iterative) {
+    const auto frames = static_cast<double>(std::max<std::uint64_t>(tally.frames(), 1));
+    row.push_back({"mean_iterations", static_cast<double>(tally.iterations) / frames});
   }
   if (record.is_stratified()) {
     row.insert(row.end(), {{"guarantee", describe_guarantee(record.progress.strata)},

@@ -28,6 +28,7 @@ struct Record {
   std::optional<double> uncoded_fer{};
   std::optional<double> uncoded_ber{};
   Progress progress{};
+  bool is_iterative = false;
   Shard shard{};
   /// In a sum of several runs, the frames of each. Empty otherwise.
   std::vector<Coverage> merged{};

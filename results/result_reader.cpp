@@ -96,6 +96,8 @@ Record read_record(StoredTable& table, std::size_t row, std::vector<Coordinate> 
                 known("uncoded_ber"),
                 {{}, table.real("seconds", row), table.text("stopped_by", row)}};
   record.progress.tally = read_tally(table, row, record);
+  record.is_iterative = table.group().has("iterations");
+  if (record.is_iterative) record.progress.tally.iterations = table.count("iterations", row);
   if (record.is_stratified()) {
     record.progress.strata = {
         {},
@@ -164,6 +166,8 @@ void read_failures(const Group& file, std::vector<Record>& records) {
   StoredTable frames(file.group("failures"), "point");
   StoredTable errors(file.group("failure_errors"), "position");
   StoredTable messages(file.group("failure_messages"), "limb");
+  const std::vector<float> llrs = file.group("failure_llrs").read<float>("llr");
+  std::size_t llr = 0;
   std::size_t error = 0;
   std::size_t limb = 0;
   for (std::size_t row = 0; row < frames.size(); ++row) {
@@ -182,6 +186,14 @@ void read_failures(const Group& file, std::vector<Record>& records) {
                   "message_limbs");
     while (failure.message.size() < limbs) {
       failure.message.push_back(messages.count("limb", limb++, UINT64_MAX));
+    }
+    failure.llrs.resize(frames.count("llrs", row, llrs.size() - llr));
+    require_sound(
+        failure.llrs.empty() || failure.llrs.size() == std::size_t{record.n} * record.symbol_bits,
+        "llrs");
+    for (Llr& next : failure.llrs) {
+      next.value = llrs[llr++];
+      require_sound(std::isfinite(next.value), "llr");
     }
   }
 }

@@ -36,6 +36,7 @@ Row stored_row(const Record& record, std::size_t index, const Curve& curve) {
     row.push_back({"param_" + coordinate.name, coordinate.value});
   }
   if (record.parts != 0) row.push_back(count_cell("words_per_frame", record.parts));
+  if (record.is_iterative) row.push_back(count_cell("iterations", record.tally().iterations));
   add_spreads(row, record.tally(), record.parts != 0);
   if (record.is_stratified()) {
     row.insert(row.end(), {count_cell("safe_weight", record.progress.strata.safe_weight),
@@ -125,13 +126,15 @@ void write_coverage(const Group& file, const std::vector<Record>& records) {
 }
 
 void write_failures(const Group& file, const std::vector<Record>& records) {
-  CountTable frames({"point", "frame", "outcome", "weight", "message_limbs"});
+  CountTable frames({"point", "frame", "outcome", "weight", "message_limbs", "llrs"});
+  std::vector<float> llrs;
   CountTable errors({"position", "value", "erased"});
   CountTable messages({"limb"});
   for (std::size_t point = 0; point < records.size(); ++point) {
     for (const FailedFrame& failure : records[point].tally().failures) {
       frames.add({point, failure.frame, static_cast<std::uint64_t>(failure.outcome),
-                  failure.errors.size(), failure.message.size()});
+                  failure.errors.size(), failure.message.size(), failure.llrs.size()});
+      for (const Llr llr : failure.llrs) llrs.push_back(llr.value);
       for (const SparseSymbol error : failure.errors) {
         errors.add({error.position, error.value, error.erased});
       }
@@ -141,6 +144,7 @@ void write_failures(const Group& file, const std::vector<Record>& records) {
   frames.write(file.create_group("failures"));
   errors.write(file.create_group("failure_errors"));
   messages.write(file.create_group("failure_messages"));
+  file.create_group("failure_llrs").write("llr", llrs);
 }
 
 Row stored_row(const Provenance& run) {

@@ -24,6 +24,9 @@ class ErasureTrials final : public SparseDecoder {
       result.verdicts.statuses[word] = choose(received[word], 2 * word, result.corrections);
       result.corrections.end_word();
     }
+    for (std::size_t trial = 0; trial < tried_.verdicts.iterations.size(); trial += 2) {
+      result.verdicts.iterations.push_back(tried_.verdicts.iterations[trial]);
+    }
   }
 
  private:

@@ -17,19 +17,22 @@ class ReencodingDecoder final : public Decoder {
   void decode(WordBatch& batch) override {
     const CodeInfo& code = codec_.info();
     const std::size_t count = batch.words.size();
-    messages_.reset(count, code.k, code.symbol_bits);
-    for (std::size_t i = 0; i < count; ++i) layout_.extract(batch.words[i], messages_[i]);
     codewords_.reset(count, code.n, code.symbol_bits);
-    codec_.encode(messages_, codewords_);
+    if (code.systematic) {
+      messages_.reset(count, code.k, code.symbol_bits);
+      for (std::size_t i = 0; i < count; ++i) layout_.extract(batch.words[i], messages_[i]);
+      codec_.encode(messages_, codewords_);
+    }
 
     differences_.clear();
     for (std::size_t i = 0; i < count; ++i) {
-      add_received(batch, i, codewords_[i], differences_);
+      add_received(batch.words[i], batch.erased, i, codewords_[i], differences_);
     }
 
     decoding_.reset(count);
     sparse_decoder_->decode(differences_, decoding_);
     add_words(decoding_.corrections, batch.words);
+    add_words(decoding_.messages, batch.messages);
     std::swap(batch.verdicts, decoding_.verdicts);
   }
 

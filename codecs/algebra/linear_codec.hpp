@@ -7,14 +7,14 @@
 
 namespace fecsim {
 
-/// A systematic linear code whose decoder works from the syndrome, so that one decoder for sparse
+/// A linear code whose decoder works from the syndrome, so that one decoder for sparse
 /// words serves plain words too.
 class LinearCodec : public Codec {
  public:
   using Codec::Codec;
 
-  /// Subtracts from each word the codeword with the same message. That leaves its syndrome as it
-  /// was, and non-zero symbols only among the checks.
+  /// If the code is systematic, this subtracts from each word the codeword with the same message.
+  /// That leaves its syndrome as it was, and non-zero symbols only among the checks.
   std::unique_ptr<Decoder> make_decoder() const override;
   std::unique_ptr<SparseDecoder> make_sparse_decoder() const override = 0;
 };

@@ -2,21 +2,14 @@
 
 #include "fecsim/core/codec.hpp"
 
-// Between plain and sparse words, for a plain decoder that works through a sparse one.
+// Between the forms that a word takes in a plain decoder.
 namespace fecsim {
 
-/// Appends word `index` of the batch minus `base`, with its erasures marked.
-inline void add_received(const WordBatch& batch, std::size_t index, ConstWord base,
-                         SparseWords& sparse) {
-  const ConstWord word = batch.words[index];
-  if (batch.erased.empty()) add_difference(word, base, sparse);
-  for (std::uint32_t position = 0; !batch.erased.empty() && position < word.size(); ++position) {
-    const SparseSymbol symbol{position, static_cast<Symbol>(word[position] ^ base[position]),
-                              batch.erased[index][position]};
-    if (symbol.value != 0 || symbol.erased != 0) sparse.add(symbol);
-  }
-  sparse.end_word();
-}
+/// The batch's LLRs, or else LLRs of this size for its hard decisions and zero for its erasures.
+std::span<const Llr> llrs_of(const WordBatch& batch, float size, std::vector<Llr>& storage);
+
+/// Replaces word `index` of the batch with a codeword, and says whether that is a correction.
+void accept_codeword(ConstWord codeword, WordBatch& batch, std::size_t index);
 
 inline void add_words(const SparseWords& terms, Words& sums) {
   for (std::size_t i = 0; i < sums.size(); ++i) {

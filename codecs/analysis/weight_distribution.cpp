@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "fecsim/codecs/algebra/bit_matrix.hpp"
+#include "fecsim/codecs/algebra/hadamard.hpp"
 #include "fecsim/codecs/analysis/matrices.hpp"
 
 namespace fecsim {
@@ -16,18 +17,6 @@ using Integer = boost::multiprecision::number<boost::multiprecision::cpp_int_bac
 using Histogram = std::vector<std::uint64_t>;
 
 constexpr std::uint32_t max_dimension = 26;
-
-void walsh_hadamard(std::vector<std::int32_t>& values) {
-  for (std::size_t half = 1; half < values.size(); half *= 2) {
-    for (std::size_t start = 0; start < values.size(); start += 2 * half) {
-      for (std::size_t i = start; i < start + half; ++i) {
-        const std::int32_t upper = values[i + half];
-        values[i + half] = values[i] - upper;
-        values[i] += upper;
-      }
-    }
-  }
-}
 
 // The sum u of rows has weight (n - F(u)) / 2, where F is the Walsh-Hadamard transform of how often
 // each column occurs. It is taken in slices that fit the cache.
@@ -44,7 +33,7 @@ Histogram weights_of_span(const SparseWords& rows, std::uint32_t n) {
     for (const std::uint32_t column : columns) {
       slice[column % slice.size()] += 1 - 2 * __builtin_parity(column >> low_bits & high);
     }
-    walsh_hadamard(slice);
+    walsh_hadamard(std::span(slice));
     for (const std::int32_t balance : slice) ++weights[(std::int64_t{n} - balance) / 2];
   }
   return weights;
@@ -136,6 +125,11 @@ std::optional<WeightDistribution> weight_distribution(const Codec& codec,
     distribution.logs.push_back(log_of(count));
   }
   return distribution;
+}
+
+std::optional<std::uint32_t> minimum_distance(const Codec& codec) {
+  const auto distribution = weight_distribution(codec, codec.info().n - codec.info().k + 1);
+  return distribution ? distribution->minimum_distance() : std::nullopt;
 }
 
 }  // namespace fecsim

@@ -22,4 +22,7 @@ struct WeightDistribution {
 /// up to 26.
 std::optional<WeightDistribution> weight_distribution(const Codec& codec, std::uint32_t max_weight);
 
+/// Where the weight distribution is known.
+std::optional<std::uint32_t> minimum_distance(const Codec& codec);
+
 }  // namespace fecsim

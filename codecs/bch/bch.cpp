@@ -5,8 +5,8 @@
 #include "fecsim/codecs/bch/closed_form.hpp"
 #include "fecsim/codecs/bch/general_form.hpp"
 #include "fecsim/codecs/bch/sizes.hpp"
+#include "fecsim/codecs/soft/soft_codec.hpp"
 #include "fecsim/core/lazy.hpp"
-#include "fecsim/core/registry.hpp"
 
 namespace fecsim {
 namespace {
@@ -46,19 +46,20 @@ class Bch final : public BinaryLinearCodec {
 }  // namespace
 
 void register_bch(Registry& registry) {
-  constexpr std::int64_t max_length = 1 << max_field_degree;
-  registry.add_codec(
+  constexpr std::int64_t longest = 1 << max_field_degree;
+  add_binary_code(
+      registry,
       {"bch",
        "binary narrow-sense BCH, of any length; give k or t",
-       {Parameter::integer("n", 3, max_length, "length in bits").unnamed(),
-        Parameter::integer("k", 1, max_length, "message bits").optional().unnamed(),
-        Parameter::integer("t", 1, max_length / 2, "errors to correct, at least").optional(),
+       {Parameter::integer("n", 3, longest, "length in bits").unnamed(),
+        Parameter::integer("k", 1, longest, "message bits").optional().unnamed(),
+        Parameter::integer("t", 1, longest / 2, "errors to correct, at least").optional(),
         field_degree_parameter(), field_polynomial_parameter(),
         Parameter::boolean("extended", "append a parity bit, which n includes"), radius_parameter(),
         solver_parameter()},
        {"bch(255,239)", "bch(n=100, t=5)", "bch(32,21, extended=true)", "bch(31,21, correct=1)",
         "bch(63,45, solver=euclid)", "bch(64,45, extended=true, solver=pgz)",
-        "bch(40,32, m=8, poly=0x187)"}},
+        "bch(40,32, m=8, poly=0x187)", "bch(63,45, decoder=chase)"}},
       [](Arguments& arguments) { return std::make_shared<Bch>(design_bch(arguments)); });
 }
 

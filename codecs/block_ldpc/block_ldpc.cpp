@@ -2,8 +2,8 @@
 #include "fecsim/codecs/algebra/linear_codec.hpp"
 #include "fecsim/codecs/block_ldpc/decoder.hpp"
 #include "fecsim/codecs/block_ldpc/encoder.hpp"
+#include "fecsim/codecs/soft/soft_codec.hpp"
 #include "fecsim/core/lazy.hpp"
-#include "fecsim/core/registry.hpp"
 
 namespace fecsim {
 namespace {
@@ -57,7 +57,8 @@ class BlockLdpc final : public BinaryLinearCodec {
 }  // namespace
 
 void register_block_ldpc(Registry& registry) {
-  registry.add_codec(
+  add_binary_code(
+      registry,
       {"block-ldpc",
        "a long code that corrects t errors and decodes in the small field GF(2^m); give wr or k",
        {Parameter::integer("m", 3, max_field_degree, "a block has 2^m - 1 bits"),

@@ -18,7 +18,7 @@ class PlainFrameDecoder final : public Decoder {
   void decode(WordBatch& batch) override {
     received_.clear();
     for (std::size_t i = 0; i < batch.words.size(); ++i)
-      add_received(batch, i, zero_[0], received_);
+      add_received(batch.words[i], batch.erased, i, zero_[0], received_);
     decoding_.reset(received_.size());
     decoder_->decode_frames(received_, batch.llrs, decoding_);
     add_words(decoding_.corrections, batch.words);

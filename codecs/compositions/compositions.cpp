@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <array>
+
 #include "fecsim/codecs/compositions/arrangement.hpp"
 #include "fecsim/codecs/compositions/concatenation.hpp"
 #include "fecsim/codecs/compositions/product.hpp"
@@ -51,6 +53,44 @@ CodecPointer make_dvd(Arguments& arguments) {
                  });
 }
 
+/// The standards' (171,133) code takes the whole outer frame as one message.
+CodecPointer with_convolutional_inner(Arguments& arguments, const std::string& outer,
+                                      std::string_view puncture) {
+  const std::uint32_t bits = arguments.make_part(outer).codec->info().frame_bits();
+  return arguments
+      .make_part(fmt::format(R"(concat({}, conv("171 133", {}, "{}")))", outer, bits, puncture))
+      .codec;
+}
+
+void register_space_links(Registry& registry) {
+  const std::vector<std::string> rates{"1/2", "2/3", "3/4", "5/6", "7/8"};
+  registry.add_codec(
+      {"dvb-s",
+       "rs(204,188), a Forney interleaver and the (171,133) code",
+       {Parameter::choice("rate", rates, "of the convolutional code").always_shown()},
+       {"dvb-s(rate=3/4)"}},
+      [rates](Arguments& arguments) {
+        constexpr std::array patterns{"1 1", "10 11", "101 110", "10101 11010", "1000101 1111010"};
+        return with_convolutional_inner(
+            arguments, "forney(rs(204,188, first_root=0), 12, 17)",
+            patterns.at(find_name(arguments.text("rate"), rates).value_or(0)));
+      });
+  registry.add_codec(
+      {"ccsds",
+       "interleaved rs(255,223) and the (171,133) code",
+       {Parameter::integer("depth", 1, 256, "Reed-Solomon words in a frame")
+            .or_else("5")
+            .always_shown()},
+       {"ccsds(depth=2)"}},
+      [](Arguments& arguments) {
+        return with_convolutional_inner(
+            arguments,
+            fmt::format("interleave(rs(255,223, poly=0x187, first_root=112, root_step=11), {})",
+                        arguments.size("depth")),
+            "1 1");
+      });
+}
+
 void register_presets(Registry& registry) {
   registry.add_codec({"circ", "the audio CD's cross-interleaved Reed-Solomon code", {}, {"circ"}},
                      [](Arguments& arguments) {
@@ -89,7 +129,8 @@ void register_compositions(Registry& registry) {
         Parameter::codec("inner", "faces the channel"),
         Parameter::boolean("erasures", "failed inner words become erasures")},
        {"concat(rs(255,223), secded(13,8), erasures=true)", "concat(rs(15,11), modified-bch(m=5))",
-        "concat(bch(63,51), rs(15,9, m=7))"}},
+        "concat(bch(63,51), rs(15,9, m=7))", "concat(crc(40, crc8-ccitt), conv(k=48))",
+        "concat(rs(15,11), hamming(7,4, decoder=ml))"}},
       [](Arguments& arguments) {
         return concatenate(arguments.codec("outer").codec, arguments.codec("inner").codec,
                            arguments.boolean("erasures"));
@@ -108,6 +149,7 @@ void register_compositions(Registry& registry) {
                               arguments.size("iterations"));
       });
   register_presets(registry);
+  register_space_links(registry);
 }
 
 }  // namespace fecsim

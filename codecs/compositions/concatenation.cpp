@@ -75,6 +75,7 @@ CodeInfo concatenated_info(const CodeInfo& outer, const CodeInfo& inner,
                  .codeword_independent = outer.codeword_independent && inner.codeword_independent,
                  .takes_erasures = outer.takes_erasures || inner.takes_erasures,
                  .takes_llrs = inner.takes_llrs,
+                 .ignores_flat_llrs = inner.ignores_flat_llrs,
                  .systematic = outer.systematic && inner.systematic,
                  .parts = outer.parts};
   if (!lay_out(frame, outer, inner, inner.symbol_bits)) lay_out(frame, outer, inner, 1);

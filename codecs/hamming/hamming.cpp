@@ -5,7 +5,7 @@
 #include "fecsim/codecs/algebra/column_codec.hpp"
 #include "fecsim/codecs/algebra/field.hpp"
 #include "fecsim/codecs/hamming/hsiao.hpp"
-#include "fecsim/core/registry.hpp"
+#include "fecsim/codecs/soft/soft_codec.hpp"
 
 namespace fecsim {
 namespace {
@@ -60,12 +60,15 @@ std::shared_ptr<const Codec> make_secded(Arguments& arguments) {
 
 void register_hamming(Registry& registry) {
   const Parameter k = Parameter::integer("k", 1, max_length, "message bits").unnamed();
-  registry.add_codec({"hamming",
-                      "corrects 1 error; shortened when n < 2^(n-k) - 1",
-                      {Parameter::integer("n", 3, max_length, "length in bits").unnamed(), k},
-                      {"hamming(7,4)", "hamming(71,64)"}},
-                     make_hamming);
-  registry.add_codec(
+  add_binary_code(registry,
+                  {"hamming",
+                   "corrects 1 error; shortened when n < 2^(n-k) - 1",
+                   {Parameter::integer("n", 3, max_length, "length in bits").unnamed(), k},
+                   {"hamming(7,4)", "hamming(71,64)", "hamming(7,4, decoder=ml)",
+                    "hamming(31,26, decoder=ml)"}},
+                  make_hamming);
+  add_binary_code(
+      registry,
       {"secded",
        "corrects 1 error and detects 2",
        {Parameter::integer("n", 4, max_length + 1, "length in bits").unnamed(), k,

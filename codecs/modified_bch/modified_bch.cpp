@@ -8,8 +8,8 @@
 #include "fecsim/codecs/algebra/field_arguments.hpp"
 #include "fecsim/codecs/algebra/linear_codec.hpp"
 #include "fecsim/codecs/algebra/pair_locator.hpp"
+#include "fecsim/codecs/soft/soft_codec.hpp"
 #include "fecsim/core/lazy.hpp"
-#include "fecsim/core/registry.hpp"
 
 namespace fecsim {
 namespace {
@@ -119,7 +119,8 @@ std::shared_ptr<const Codec> make_modified_bch(Arguments& arguments) {
 }  // namespace
 
 void register_modified_bch(Registry& registry) {
-  registry.add_codec(
+  add_binary_code(
+      registry,
       {"modified-bch",
        "corrects 2 errors and detects 3 with 2m + 1 check bits, by one table look-up",
        {Parameter::integer("m", least_modified_degree, max_field_degree, "the field is GF(2^m)")

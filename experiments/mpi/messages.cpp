@@ -23,7 +23,7 @@ class Transfer {
     for (const auto& [weight, counts] : tally.by_weight) weights.push_back({weight, counts});
     each(message.kind, message.epoch, message.range, message.text, message.channel,
          message.revision, message.method, message.seed, tally.outcomes, weights, tally.bit_errors,
-         tally.word_errors, tally.failures);
+         tally.word_errors, tally.iterations, tally.failures);
     for (const WeightRow& row : weights) tally.by_weight[row.weight] = row.counts;
   }
 
@@ -34,7 +34,7 @@ class Transfer {
   }
 
   void move(FailedFrame& failure) {
-    each(failure.frame, failure.outcome, failure.errors, failure.message);
+    each(failure.frame, failure.outcome, failure.errors, failure.message, failure.llrs);
   }
 
   template <typename Value>

@@ -2,6 +2,10 @@
 
 #include <stdexcept>
 
+#include "fecsim/codecs/algebra/bit_matrix.hpp"
+#include "fecsim/codecs/ldpc/ldpc_codec.hpp"
+#include "fecsim/codecs/linear/linear_code.hpp"
+#include "fecsim/codecs/linear/matrix_argument.hpp"
 #include "fecsim/core/files.hpp"
 #include "fecsim/core/sweep.hpp"
 #include "fecsim/core/word_text.hpp"
@@ -59,7 +63,9 @@ void read_spec(const std::string& text) {
 std::vector<std::string> spec_samples() {
   std::vector<std::string> samples{"bsc(p=log(1e-1, 1e-6, 3))", "awgn(ebn0=[-1:0.5:2, '7'])"};
   for (const auto* declarations : {&builtin().codecs(), &builtin().channels()}) {
-    for (const Declaration& declared : *declarations) samples.push_back(declared.examples.at(0));
+    for (const Declaration& declared : *declarations) {
+      if (!declared.examples.empty()) samples.push_back(declared.examples[0]);
+    }
   }
   return samples;
 }
@@ -80,6 +86,28 @@ void read_word(const std::string& bytes) {
   };
   const std::string text = read(decode_text(bytes));
   require_round_trip([&] { return read(text) == text; });
+}
+
+/// A matrix that loads must encode to words that satisfy it.
+void use_matrix(MatrixFile matrix) {
+  if (matrix.columns.size() > 2000 || matrix.num_rows > 2000) return;
+  const SparseWords columns = matrix.columns;
+  const bool is_punctured = matrix.num_punctured > 0;
+  Words syndrome(1, matrix.num_rows);
+  const auto code = make_matrix_ldpc(std::move(matrix), {.iterations = 2});
+  Words message(1, code->info().k);
+  Random(1).fill(message.limbs());
+  message.clear_padding();
+  WordBatch batch;
+  batch.words.reset(1, code->info().n);
+  code->encode(message, batch.words);
+  for_each_one(batch.words[0], [&](std::uint32_t bit) {
+    for (const SparseSymbol check : columns[bit]) syndrome[0].add(check.position, 1);
+  });
+  if (!is_punctured && first_one(syndrome[0]) != syndrome[0].size())
+    throw std::logic_error("not a codeword");
+  batch.verdicts.reset(1);
+  code->make_decoder()->decode(batch);
 }
 
 void read_csv(const std::string& bytes) {
@@ -111,7 +139,17 @@ const std::vector<FuzzedParser>& fuzzed_parsers() {
         "# * Modem ---\n#  ** Type = BPSK\n# * Channel ---\n#  ** Type = AWGN\n"
         "# Es/N0 | Eb/N0 || FRA | BE | FE | BER | FER\n0.69 | 4.00 || 5000 | 300 | 150 | 8.5e-03 | "
         "3.0e-02\n"},
-       read_trace}};
+       read_trace},
+      {"alist",
+       {"# H\n4 2\n2 3\n1 2 1 1\n3 2\n1 0\n2 1\n1 0\n2 0\n1 2 3\n2 4 0\n",
+        "2 3 2 2 2 2 1 2 1 1 2 2 3 1 1 2 2"},
+       [](const std::string& bytes) { use_matrix(parse_alist(decode_text(bytes))); }},
+      {"qc",
+       {"4 2 5\n0 7 -1 3\n2 1 4 -1\n\n1 1 0 1\n", "3 1 4 0 1 2"},
+       [](const std::string& bytes) { use_matrix(parse_qc(decode_text(bytes))); }},
+      {"rows", {"# G\n1 0 1 1 0\n0,1,0,1,1\n"}, [](const std::string& bytes) {
+         LinearForms::from_generator(parse_bit_rows(decode_text(bytes)));
+       }}};
   return parsers;
 }
 

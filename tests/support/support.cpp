@@ -8,6 +8,7 @@
 #include "fecsim/core/exhaustive.hpp"
 #include "fecsim/core/files.hpp"
 #include "fecsim/core/simd.hpp"
+#include "fecsim/core/soft_kernels.hpp"
 #include "fecsim/core/subsets.hpp"
 #include "fecsim/core/text.hpp"
 #include "fecsim/experiments/simulator.hpp"
@@ -108,6 +109,23 @@ WordBatch decode(const Codec& code, Words words, Words erased) {
   batch.words = std::move(words);
   batch.erased = std::move(erased);
   code.make_decoder()->decode(batch);
+  return batch;
+}
+
+std::vector<Llr> awgn_llrs(Random& random, const Words& sent, double esn0_decibels) {
+  std::vector<Llr> llrs(sent.size() * sent[0].size());
+  registry()
+      .make_channel("awgn(esn0=" + std::to_string(esn0_decibels) + ")", {sent[0].size()})
+      .channel->draw_llrs(random, sent, llrs);
+  return llrs;
+}
+
+WordBatch decode_llrs(Decoder& decoder, const CodeInfo& code, std::span<const Llr> llrs) {
+  const std::size_t count = llrs.size() / code.n;
+  WordBatch batch{Words(count, code.n), {}, llrs, {}, Words(code.systematic ? 0 : count, code.k)};
+  take_signs(llrs, batch.words);
+  batch.verdicts.reset(count);
+  decoder.decode(batch);
   return batch;
 }
 

@@ -45,6 +45,9 @@ void damage(Random& random, Word word, Word erased, std::uint32_t errors,
             std::uint32_t erasures = 0);
 WordBatch decode(const Codec& code, Words words, Words erased = {});
 
+std::vector<Llr> awgn_llrs(Random& random, const Words& sent, double esn0_decibels);
+WordBatch decode_llrs(Decoder& decoder, const CodeInfo& code, std::span<const Llr> llrs);
+
 using CsvRow = std::map<std::string, std::string>;
 /// The rows of a file in tests/reference.
 std::vector<CsvRow> reference(const std::string& name);

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace fecsim {
+
+/// The integers of a text, with their lines. Comments run from #, % or // to the end of the line.
+class NumberReader {
+ public:
+  /// Throws InputError for anything else in it.
+  explicit NumberReader(std::string_view text);
+
+  std::size_t left() const { return numbers_.size() - at_; }
+  /// The number of lines that the rest takes, and of numbers in the first of them.
+  std::size_t lines_left() const;
+  std::size_t left_in_line() const;
+  /// Of the number that was taken last.
+  std::uint32_t line() const { return numbers_.empty() ? 1 : numbers_[at_ > 0 ? at_ - 1 : 0].line; }
+
+  /// There must be one that far ahead.
+  std::int32_t peek(std::size_t ahead = 0) const { return numbers_[at_ + ahead].value; }
+  /// Throws InputError if the text ends here or the number is out of range.
+  std::int32_t take(std::string_view what, std::int64_t min, std::int64_t max);
+
+  [[noreturn]] void fail(const std::string& cause) const;
+
+ private:
+  struct Number {
+    std::int32_t value;
+    std::uint32_t line;
+  };
+
+  std::vector<Number> numbers_;
+  std::size_t at_ = 0;
+};
+
+/// A line without its comment.
+std::string_view uncommented(std::string_view line);
+
+}  // namespace fecsim

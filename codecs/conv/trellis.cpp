@@ -1,0 +1,91 @@
+#include "fecsim/codecs/conv/trellis.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <queue>
+
+namespace fecsim {
+namespace {
+
+/// Nodes are the states at each step of the period.
+struct Branch {
+  std::size_t to;
+  std::uint32_t weight;
+};
+
+Branch follow(const Trellis& trellis, std::size_t node, std::uint32_t input) {
+  const std::size_t step = node >> trellis.memory;
+  const std::uint32_t bits = input << trellis.memory | node % trellis.num_states();
+  return {(step + 1) % trellis.sent.size() << trellis.memory | bits >> 1,
+          static_cast<std::uint32_t>(std::popcount(trellis.label(bits) & trellis.sent[step]))};
+}
+
+}  // namespace
+
+std::uint32_t Trellis::label(std::uint32_t bits) const {
+  std::uint32_t outputs = 0;
+  for (std::size_t j = 0; j < generators.size(); ++j)
+    outputs |= __builtin_parity(bits & generators[j]) << j;
+  return outputs;
+}
+
+std::uint64_t Trellis::length(std::uint64_t k) const {
+  std::uint64_t bits = 0;
+  for (std::size_t step = 0; step < sent.size(); ++step) {
+    bits += (k + memory + sent.size() - 1 - step) / sent.size() * std::popcount(sent[step]);
+  }
+  return bits;
+}
+
+std::optional<unsigned> Trellis::tie_breaker(std::size_t step) const {
+  const std::uint32_t differing = label(1) & sent_at(step);
+  return differing != 0 ? std::optional<unsigned>(std::countr_zero(differing)) : std::nullopt;
+}
+
+// It is so if branches of weight zero, other than the one that stays at zero, form a cycle. Nodes
+// that no such branch enters are taken away until none is left, or only cycles and what follows
+// them.
+bool Trellis::is_catastrophic() const {
+  std::vector<unsigned> entering(sent.size() << memory);
+  const auto for_each_silent_branch = [this](std::size_t node, const auto& visit) {
+    for (std::uint32_t input = node % num_states() == 0 ? 1 : 0; input < 2; ++input) {
+      if (const Branch branch = follow(*this, node, input); branch.weight == 0) visit(branch.to);
+    }
+  };
+  for (std::size_t node = 0; node < entering.size(); ++node) {
+    for_each_silent_branch(node, [&](std::size_t to) { ++entering[to]; });
+  }
+  std::vector<std::size_t> removed;
+  for (std::size_t node = 0; node < entering.size(); ++node) {
+    if (entering[node] == 0) removed.push_back(node);
+  }
+  for (std::size_t next = 0; next < removed.size(); ++next) {
+    for_each_silent_branch(removed[next], [&](std::size_t to) {
+      if (--entering[to] == 0) removed.push_back(to);
+    });
+  }
+  return removed.size() < entering.size();
+}
+
+// Dijkstra's search for the lightest path that leaves state zero and comes back.
+std::uint32_t Trellis::free_distance() const {
+  using Path = std::pair<std::uint32_t, std::size_t>;  // its weight and its end
+  std::priority_queue<Path, std::vector<Path>, std::greater<>> paths;
+  for (std::size_t step = 0; step < sent.size(); ++step) {
+    const Branch first = follow(*this, step << memory, 1);
+    paths.emplace(first.weight, first.to);
+  }
+  std::vector<bool> is_seen(sent.size() << memory);
+  while (paths.top().second % num_states() != 0) {
+    const auto [weight, node] = paths.top();
+    paths.pop();
+    for (std::uint32_t input = 0; input < 2 && !is_seen[node]; ++input) {
+      const Branch branch = follow(*this, node, input);
+      paths.emplace(weight + branch.weight, branch.to);
+    }
+    is_seen[node] = true;
+  }
+  return paths.top().first;
+}
+
+}  // namespace fecsim

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <memory>
+
+#include "fecsim/codecs/conv/encoder.hpp"
+#include "fecsim/core/codec.hpp"
+
+namespace fecsim {
+
+/// The Viterbi algorithm over the whole frame, with one frame in each 16-bit SIMD lane. The LLRs of
+/// a frame are rounded to 8000 / ((memory + 1) * outputs) steps of its largest one. Of two equal
+/// paths into a state, the one that agrees with the received tie_breaker bit survives.
+std::unique_ptr<Decoder> make_viterbi_decoder(const CodeInfo& code, const Trellis& trellis,
+                                              const ConvolutionalEncoder& encoder);
+
+}  // namespace fecsim

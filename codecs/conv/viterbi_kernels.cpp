@@ -1,0 +1,235 @@
+#include <cmath>
+
+#include "fecsim/codecs/algebra/bit_matrix.hpp"
+#include "fecsim/codecs/algebra/bit_slices.hpp"
+#include "fecsim/codecs/algebra/word_forms.hpp"
+#include "fecsim/codecs/conv/viterbi.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "fecsim/codecs/conv/viterbi_kernels.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "fecsim/codecs/algebra/frame_lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace fecsim::HWY_NAMESPACE {
+
+/// A path costs the sizes of the LLRs that it contradicts. Costs are even, which leaves their last
+/// bit to settle a tie. Any state is reached from any other within memory steps, which bounds the
+/// spread of the costs.
+class Viterbi final : public Decoder {
+ public:
+  Viterbi(const CodeInfo& code, const Trellis& trellis, const ConvolutionalEncoder& encoder)
+      : code_(code),
+        trellis_(trellis),
+        encoder_(encoder),
+        num_steps_(code.k + trellis.memory),
+        groups_((trellis.num_states() + 15) / 16),
+        stage_(code.n),
+        inputs_(stage_.size()),
+        branch_costs_(std::size_t{1} << trellis.generators.size()),
+        costs_(trellis.num_states()),
+        next_costs_(trellis.num_states()),
+        choices_(num_steps_ * groups_),
+        slices_(num_steps_),
+        messages_(code.k) {
+    for (std::uint32_t bits = 0; bits < 2 * trellis.num_states(); ++bits) {
+      label_places_.push_back(trellis.label(bits) * lanes);
+    }
+    for (std::size_t step = 0; step < trellis.sent.size(); ++step) {
+      tie_breakers_.push_back(trellis.tie_breaker(step).value_or(UINT32_MAX));
+    }
+  }
+
+  void decode(WordBatch& batch) override {
+    const std::span<const Llr> llrs = llrs_of(batch, 1, llr_storage_);
+    for (std::size_t first = 0; first < batch.words.size(); first += lanes) {
+      const std::size_t count = std::min(lanes, batch.words.size() - first);
+      for (std::size_t lane = 0; lane < count; ++lane)
+        stage(lane, llrs.subspan((first + lane) * code_.n, code_.n));
+      Cost* inputs = inputs_.data();
+      stage_.for_each_position([&](std::size_t bit, Vector input)
+                                   HWY_ATTR { hn::Store(input, Tag(), inputs + bit * lanes); });
+      sweep();
+      trace_back();
+      for (std::size_t lane = 0; lane < count; ++lane) {
+        add_word(messages_.word(lane), batch.messages[first + lane]);
+        word_.reset(1, code_.n);
+        encoder_.encode(messages_.word(lane), word_[0]);
+        accept_codeword(word_[0], batch, first + lane);
+      }
+    }
+  }
+
+ private:
+  using Cost = std::int16_t;
+  using Tag = LaneArray<Cost>::Tag;
+  using Vector = hn::Vec<Tag>;
+  static constexpr std::size_t lanes = LaneArray<Cost>::lanes;
+  static constexpr Cost max_spread = 16000;
+  static constexpr float max_llr = 100;
+
+  static float largest_size(std::span<const Llr> llrs) {
+    const hn::ScalableTag<float> floats;
+    auto largest = hn::Set(floats, 1e-30F);
+    std::size_t i = 0;
+    for (; i + hn::Lanes(floats) <= llrs.size(); i += hn::Lanes(floats)) {
+      largest = hn::Max(
+          largest, hn::Abs(hn::LoadU(floats, reinterpret_cast<const float*>(llrs.data()) + i)));
+    }
+    for (; i < llrs.size(); ++i)
+      largest = hn::Max(largest, hn::Set(floats, std::abs(llrs[i].value)));
+    return std::min(hn::GetLane(hn::MaxOfLanes(floats, largest)), max_llr);
+  }
+
+  /// An input is twice the size of its LLR, plus the hard decision.
+  void stage(std::size_t lane, std::span<const Llr> llrs) {
+    using Floats = FrameStage<Cost>::Floats;
+    const std::size_t steps = max_spread / 2 / ((trellis_.memory + 1) * trellis_.generators.size());
+    const float scale = static_cast<float>(steps) / largest_size(llrs);
+    stage_.put(lane, llrs, [scale](hn::Vec<Floats> llr) HWY_ATTR {
+      const Floats floats;
+      const hn::RebindToSigned<Floats> integers;
+      const auto scaled =
+          hn::Mul(hn::Min(hn::Abs(llr), hn::Set(floats, max_llr)), hn::Set(floats, scale));
+      const auto size = hn::ConvertTo(integers, hn::Add(scaled, hn::Set(floats, 0.5F)));
+      return hn::DemoteTo(
+          hn::Rebind<Cost, Floats>(),
+          hn::Sub(hn::Add(size, size), hn::ShiftRight<31>(hn::BitCast(integers, llr))));
+    });
+  }
+
+  /// Fills in the cost of each label, less that of state 0, and gives the next step's inputs.
+  HWY_INLINE const Cost* price_branches(std::size_t phase, const Cost* input) {
+    const Tag tag;
+    Cost* table = branch_costs_.data();
+    hn::Store(hn::Neg(hn::Load(tag, costs_.data())), tag, table);
+    for (std::size_t j = 0; j < trellis_.generators.size(); ++j) {
+      Vector if_zero = hn::Zero(tag);
+      Vector if_one = if_zero;
+      if ((trellis_.sent[phase] >> j & 1) != 0) {
+        const Vector value = hn::Load(tag, input);
+        const Vector one = hn::Set(tag, 1);
+        const Vector cost = j == tie_breakers_[phase] ? hn::Or(value, one) : hn::AndNot(one, value);
+        if_zero = hn::IfThenElseZero(hn::TestBit(value, one), cost);
+        if_one = hn::Xor(if_zero, cost);
+        input += lanes;
+      }
+      for (std::size_t i = 0; i < lanes << j; i += lanes) {
+        const Vector earlier = hn::Load(tag, table + i);
+        hn::Store(hn::Add(earlier, if_zero), tag, table + i);
+        hn::Store(hn::Add(earlier, if_one), tag, table + i + (lanes << j));
+      }
+    }
+    return input;
+  }
+
+  /// Add, compare, select, for `Count` states. Bit s mod 16 of a choice is the oldest input of the
+  /// path that survives in state s.
+  template <std::size_t Count>
+  HWY_INLINE void advance(Cost* choices) {
+    const Tag tag;
+    const Cost* table = branch_costs_.data();
+    Cost* next = next_costs_.data();
+    const std::uint32_t* places = label_places_.data();
+    const Cost* const costs = costs_.data();
+    const std::size_t num_states = trellis_.num_states();
+    for (std::size_t first = 0; first < num_states; first += Count, choices += lanes) {
+      Vector choice = hn::Zero(tag);
+#pragma GCC unroll 16
+      for (std::size_t i = 0; i < Count; ++i) {
+        const std::size_t state = first + i;
+        const Cost* before =
+            costs + (Count == 16 && num_states > 16 ? (2 * first & (num_states - 1)) + 2 * i
+                                                    : 2 * i % Count) *
+                        lanes;
+        const Vector even =
+            hn::Add(hn::Load(tag, before), hn::Load(tag, table + places[2 * state]));
+        const Vector odd =
+            hn::Add(hn::Load(tag, before + lanes), hn::Load(tag, table + places[2 * state + 1]));
+        const Vector bit = hn::Set(tag, static_cast<Cost>(1U << i));
+        choice = hn::Or(choice, hn::And(hn::BroadcastSignBit(hn::SaturatedSub(odd, even)), bit));
+        hn::Store(hn::And(hn::Min(even, odd), hn::Set(tag, -2)), tag, next + state * lanes);
+      }
+      hn::Store(choice, tag, choices);
+    }
+    std::swap(costs_, next_costs_);
+  }
+
+  void sweep() {
+    std::fill_n(costs_.data(), trellis_.num_states() * lanes, max_spread);
+    std::fill_n(costs_.data(), lanes, 0);
+    const Cost* input = inputs_.data();
+    for (std::size_t step = 0, phase = 0; step < num_steps_; ++step) {
+      input = price_branches(phase, input);
+      phase = phase + 1 < tie_breakers_.size() ? phase + 1 : 0;
+      Cost* choices = choices_.data() + step * groups_ * lanes;
+      if (trellis_.memory >= 4) {
+        advance<16>(choices);
+      } else {
+        trellis_.memory == 3 ? advance<8>(choices) : advance<4>(choices);
+      }
+    }
+  }
+
+  void trace_back() {
+    const Tag tag;
+    const auto has = [](Vector value, unsigned bit) HWY_ATTR {
+      return hn::TestBit(value, hn::Set(Tag(), static_cast<Cost>(1U << bit)));
+    };
+    const Vector all_states = hn::Set(tag, static_cast<Cost>(trellis_.num_states() - 1));
+    Vector state = hn::Zero(tag);
+    for (std::size_t step = num_steps_; step-- > 0;) {
+      slices_[step] = mask_bits(tag, has(state, trellis_.memory - 1));
+      const Cost* choices = choices_.data() + step * groups_ * lanes;
+      Vector choice = hn::Load(tag, choices);
+      for (std::size_t group = 1; group < groups_; ++group) {
+        const auto is_in_group =
+            hn::Eq(hn::ShiftRight<4>(state), hn::Set(tag, static_cast<Cost>(group)));
+        choice = hn::IfThenElse(is_in_group, hn::Load(tag, choices + group * lanes), choice);
+      }
+      choice = hn::IfThenElse(has(state, 3), hn::ShiftRight<8>(choice), choice);
+      choice = hn::IfThenElse(has(state, 2), hn::ShiftRight<4>(choice), choice);
+      choice = hn::IfThenElse(has(state, 1), hn::ShiftRight<2>(choice), choice);
+      choice = hn::IfThenElse(has(state, 0), hn::ShiftRight<1>(choice), choice);
+      state = hn::Or(hn::And(hn::Add(state, state), all_states), hn::And(choice, hn::Set(tag, 1)));
+    }
+    messages_.set_slices(slices_);
+  }
+
+  const CodeInfo& code_;
+  const Trellis& trellis_;
+  const ConvolutionalEncoder& encoder_;
+  std::size_t num_steps_;
+  std::size_t groups_;                       // of 16 states
+  std::vector<std::uint32_t> label_places_;  // by register: where its branch cost is
+  std::vector<unsigned> tie_breakers_;       // by step of the period
+  FrameStage<Cost> stage_;
+  LaneArray<Cost> inputs_, branch_costs_, costs_, next_costs_, choices_;
+  std::vector<Limb> slices_;
+  BitSlices messages_;
+  Words word_;
+  std::vector<Llr> llr_storage_;
+};
+
+Decoder* new_viterbi_kernel(const CodeInfo& code, const Trellis& trellis,
+                            const ConvolutionalEncoder& encoder) {
+  return new Viterbi(code, trellis, encoder);
+}
+
+}  // namespace fecsim::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace fecsim {
+
+HWY_EXPORT(new_viterbi_kernel);
+
+std::unique_ptr<Decoder> make_viterbi_decoder(const CodeInfo& code, const Trellis& trellis,
+                                              const ConvolutionalEncoder& encoder) {
+  return std::unique_ptr<Decoder>(HWY_DYNAMIC_DISPATCH(new_viterbi_kernel)(code, trellis, encoder));
+}
+
+}  // namespace fecsim
+#endif

@@ -1,0 +1,174 @@
+#include <fmt/core.h>
+
+#include <bit>
+
+#include "fecsim/codecs/algebra/bit_matrix.hpp"
+#include "fecsim/codecs/algebra/cyclic_encoder.hpp"
+#include "fecsim/codecs/algebra/linear_codec.hpp"
+#include "fecsim/codecs/algebra/syndrome_table.hpp"
+#include "fecsim/codecs/analysis/weight_distribution.hpp"
+#include "fecsim/codecs/soft/soft_codec.hpp"
+#include "fecsim/core/lazy.hpp"
+
+namespace fecsim {
+namespace {
+
+constexpr Limb golay_polynomial = 0xC75;
+constexpr std::uint32_t max_crc_message = 1 << 22;
+
+/// The multiples of a generator polynomial, perhaps with a parity bit after each.
+struct PolynomialDesign {
+  Limb generator;
+  std::uint32_t k;
+  bool is_extended = false;
+
+  std::uint32_t degree() const { return std::bit_width(generator) - 1; }
+  std::uint32_t n() const { return k + degree() + (is_extended ? 1 : 0); }
+  Limb times_x(Limb remainder) const {
+    return remainder << 1 ^ (remainder >> (degree() - 1) != 0 ? generator : 0);
+  }
+
+  /// Of H: each position's power of x, modulo the generator.
+  std::vector<Limb> columns() const {
+    std::vector<Limb> result(n(), 1);
+    Limb remainder = 1;
+    for (std::uint32_t i = k + degree(); i-- > 0; remainder = times_x(remainder)) {
+      result[i] = is_extended ? remainder << 1 | 1 : remainder;
+    }
+    return result;
+  }
+
+  /// The least e up to n with x^e = 1, or 0.
+  std::uint32_t period() const {
+    Limb remainder = 1;
+    for (std::uint32_t e = 1; e <= n(); ++e) {
+      if ((remainder = times_x(remainder)) == 1) return e;
+    }
+    return 0;
+  }
+
+  /// Two errors cancel only a period apart, and an odd number never do if x + 1 is a factor.
+  std::uint32_t plain_distance() const {
+    if (const std::uint32_t e = period(); e != 0 && e < n()) return 2;
+    return std::popcount(generator) % 2 == 0 ? 4 : 3;
+  }
+};
+
+class PolynomialCode final : public BinaryLinearCodec {
+ public:
+  PolynomialCode(PolynomialDesign design, std::uint32_t distance, std::uint32_t radius)
+      : BinaryLinearCodec(bounded_distance_code(design.n(), design.k, distance, radius)),
+        design_(design) {}
+
+  void encode(const Words& messages, Words& words) const override {
+    encoder_->encode(messages, words);
+    for (std::size_t i = 0; design_.is_extended && i < words.size(); ++i) {
+      words[i].add(info().n - 1, dot_product(words[i], words[i]));
+    }
+  }
+
+  std::vector<Fact> facts() const override {
+    const std::uint32_t period = design_.period();
+    const bool is_cyclic = period != 0 && (design_.k + design_.degree()) % period == 0;
+    return {{"generator_polynomial", fmt::format("0x{:X}", design_.generator)},
+            {"form", design_.is_extended ? "extended cyclic"
+                     : is_cyclic         ? "cyclic"
+                                         : "shortened cyclic"}};
+  }
+
+ private:
+  std::unique_ptr<SparseDecoder> make_error_decoder() const override {
+    return table_->make_decoder();
+  }
+
+  Polynomial coefficients() const {
+    Polynomial result(design_.degree() + 1);
+    for (std::size_t i = 0; i < result.size(); ++i) result[i] = design_.generator >> i & 1;
+    return result;
+  }
+
+  PolynomialDesign design_;
+  Lazy<CyclicEncoder> encoder_{[this] { return CyclicEncoder(Field(1), coefficients()); }};
+  Lazy<SyndromeTable> table_{
+      [this] { return SyndromeTable(design_.columns(), info().n - info().k, info().corrects); }};
+};
+
+Limb read_generator(const Arguments& arguments) {
+  const auto generator = static_cast<Limb>(arguments.integer("poly"));
+  if (generator < 3 || generator % 2 == 0) {
+    throw InputError(
+        "poly needs its leading and its constant term, as in 0x11021 for x^16 + x^12 + x^5 + 1");
+  }
+  return generator;
+}
+
+std::uint32_t take_radius(Arguments& arguments, std::uint32_t distance) {
+  const std::uint32_t most = (distance - 1) / 2;
+  const std::uint32_t radius = arguments.take_integer_or("correct", most);
+  if (radius > most)
+    throw InputError(fmt::format("distance {} allows correct={} at most", distance, most));
+  return radius;
+}
+
+std::shared_ptr<const Codec> make_cyclic(Arguments& arguments) {
+  PolynomialDesign design{read_generator(arguments), 0};
+  if (arguments.size("n") <= design.degree()) {
+    throw InputError(
+        fmt::format("n must be above the degree of poly, which is {}", design.degree()));
+  }
+  design.k = arguments.size("n") - design.degree();
+  const bool needs_table = arguments.text("decoder") != "ml" &&
+                           !(arguments.has("correct") && arguments.size("correct") == 0);
+  if (needs_table) SyndromeTable::require_fits(design.degree(), 1);
+  const std::uint32_t distance =
+      minimum_distance(PolynomialCode(design, 1, 0)).value_or(design.plain_distance());
+  return std::make_shared<PolynomialCode>(design, distance, take_radius(arguments, distance));
+}
+
+std::shared_ptr<const Codec> make_golay(Arguments& arguments) {
+  const bool is_extended = arguments.size("n") == 24;
+  const std::uint32_t distance = is_extended ? 8 : 7;
+  return std::make_shared<PolynomialCode>(PolynomialDesign{golay_polynomial, 12, is_extended},
+                                          distance, take_radius(arguments, distance));
+}
+
+std::shared_ptr<const Codec> make_crc(Arguments& arguments) {
+  const PolynomialDesign design{read_generator(arguments), arguments.size("k")};
+  return std::make_shared<PolynomialCode>(design, design.plain_distance(), 0);
+}
+
+}  // namespace
+
+void register_cyclic(Registry& registry) {
+  const Parameter radius =
+      Parameter::integer("correct", 0, 64, "errors to correct; fewer detect more").optional();
+  const Parameter poly = Parameter::polynomial("poly", "the generator, of degree up to 62")
+                             .or_named({{"crc8-ccitt", 0x107},
+                                        {"crc16-ibm", 0x18005},
+                                        {"crc16-ccitt", 0x11021},
+                                        {"crc24q", 0x1864CFB},
+                                        {"crc32", 0x104C11DB7}});
+  add_binary_code(
+      registry,
+      {"golay",
+       "the perfect (23,12) code and its extension; both correct 3",
+       {Parameter::integer("n", 23, 24, "length in bits").unnamed(),
+        Parameter::integer("k", 12, 12, "message bits").or_else("12").unnamed(), radius},
+       {"golay(23,12)", "golay(24,12)", "golay(24,12, decoder=ml)", "golay(23,12, decoder=chase)"}},
+      make_golay);
+  add_binary_code(
+      registry,
+      {"cyclic",
+       "the multiples of any binary polynomial, decoded up to half the distance",
+       {Parameter::integer("n", 2, SyndromeTable::max_length, "length in bits"), poly, radius},
+       {"cyclic(n=17, poly=0x139)", "cyclic(30, 0x769, correct=1)"}},
+      make_cyclic);
+  add_binary_code(registry,
+                  {"crc",
+                   "cyclic redundancy check; detects only",
+                   {Parameter::integer("k", 1, max_crc_message, "message bits"), poly},
+                   {"crc(k=64, poly=crc16-ccitt)", "crc(100, crc32)", "crc(20, 0x13, decoder=ml)"}},
+                  make_crc);
+}
+
+}  // namespace fecsim

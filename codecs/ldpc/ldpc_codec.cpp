@@ -1,0 +1,150 @@
+#include "fecsim/codecs/ldpc/ldpc_codec.hpp"
+
+#include <fmt/core.h>
+
+#include "fecsim/codecs/algebra/erasure_trials.hpp"
+#include "fecsim/codecs/algebra/linear_codec.hpp"
+#include "fecsim/codecs/algebra/regular_matrix.hpp"
+#include "fecsim/codecs/ldpc/hard_decoder.hpp"
+#include "fecsim/codecs/ldpc/propagation.hpp"
+#include "fecsim/codecs/ldpc/sparse_encoder.hpp"
+#include "fecsim/core/error.hpp"
+#include "fecsim/core/lazy.hpp"
+
+namespace fecsim {
+namespace {
+
+using LdpcRule = LdpcSettings::Rule;
+
+class SoftOrHard final : public Decoder {
+ public:
+  SoftOrHard(const TannerGraph& graph, const LdpcSettings& settings, std::unique_ptr<Decoder> hard)
+      : soft_([&] { return make_propagation_decoder(graph, settings); }), hard_(std::move(hard)) {}
+
+  void decode(WordBatch& batch) override { (batch.llrs.empty() ? hard_ : *soft_)->decode(batch); }
+
+ private:
+  Lazy<std::unique_ptr<Decoder>> soft_;
+  std::unique_ptr<Decoder> hard_;
+};
+
+/// The decoders, for a subclass that has the matrix and the encoder.
+class LdpcCodec : public LinearCodec {
+ public:
+  LdpcCodec(CodeInfo code, const LdpcSettings& settings)
+      : LinearCodec(decoded_by(std::move(code), settings)), settings_(settings) {}
+
+  std::unique_ptr<Decoder> make_decoder() const final {
+    if (!settings_.takes_llrs()) return LinearCodec::make_decoder();
+    if (settings_.rule != LdpcRule::automatic) return make_propagation_decoder(graph(), settings_);
+    return std::make_unique<SoftOrHard>(graph(), settings_, LinearCodec::make_decoder());
+  }
+
+  std::unique_ptr<SparseDecoder> make_sparse_decoder() const final {
+    if (settings_.takes_llrs() && settings_.rule != LdpcRule::automatic) {
+      return Codec::make_sparse_decoder();  // NOLINT(bugprone-parent-virtual-call): it is pure
+                                            // there
+    }
+    auto decoder = make_hard_ldpc_decoder(graph(), settings_);
+    // Where errors are sure to be corrected, so are errors beside erasures, which peeling would
+    // spread.
+    return info().corrects > 0 ? with_erasure_trials(info(), std::move(decoder))
+                               : std::move(decoder);
+  }
+
+ private:
+  virtual const TannerGraph& graph() const = 0;
+
+  static CodeInfo decoded_by(CodeInfo code, const LdpcSettings& settings) {
+    code.codeword_independent = code.takes_erasures = code.is_iterative = true;
+    code.takes_llrs = settings.takes_llrs();
+    code.ignores_flat_llrs = settings.rule == LdpcRule::automatic;
+    return code;
+  }
+
+  LdpcSettings settings_;
+};
+
+class MatrixLdpc final : public LdpcCodec {
+ public:
+  MatrixLdpc(TannerGraph graph, SparseEncoder encoder, const LdpcSettings& settings)
+      : LdpcCodec({.n = graph.num_sent,
+                   .k = static_cast<std::uint32_t>(encoder.message_positions().size()),
+                   .message_positions = encoder.message_positions()},
+                  settings),
+        graph_(std::move(graph)),
+        encoder_(std::move(encoder)) {}
+
+  void encode(const Words& messages, Words& words) const override {
+    encoder_.encode(messages, words);
+  }
+  std::optional<SparseWords> check_matrix() const override { return encoder_.graph().rows; }
+  std::vector<Fact> facts() const override {
+    return {{"checks", static_cast<std::int64_t>(graph_.rows.size())},
+            {"punctured_bits", static_cast<std::int64_t>(graph_.columns.size() - info().n)}};
+  }
+
+ private:
+  const TannerGraph& graph() const override { return graph_; }
+
+  TannerGraph graph_;
+  SparseEncoder encoder_;
+};
+
+CodeInfo regular_info(std::uint32_t wc, std::uint32_t wr, const LdpcSettings& settings) {
+  CodeInfo code{.n = regular_columns(wc, wr), .k = regular_columns(wc, wr - 1), .distance = wc + 1};
+  if (settings.iterations > 0 &&
+      (settings.rule == LdpcRule::automatic || settings.rule == LdpcRule::majority)) {
+    code.detects = code.corrects = wc / 2;  // majority logic may flip any number of bits
+    code.fills = wc;
+  }
+  return code;
+}
+
+class RegularLdpc final : public LdpcCodec {
+ public:
+  RegularLdpc(std::uint32_t wc, std::uint32_t wr, const LdpcSettings& settings)
+      : LdpcCodec(regular_info(wc, wr, settings), settings),
+        graph_([wc, wr] { return TannerGraph(regular_matrix(wc, wr), regular_rows(wc, wr)); }) {}
+
+  // G = [I | Reg(wc, wr - 1)^T], and that matrix is the first k columns of H.
+  void encode(const Words& messages, Words& words) const override {
+    const SparseWords& columns = graph_->columns;
+    for (std::size_t i = 0; i < messages.size(); ++i) {
+      const Word word = words[i];
+      add_word(messages[i], word);
+      for_each_one(messages[i], [&](std::uint32_t bit) {
+        for (const SparseSymbol check : columns[bit])
+          word.add_bits(info().k + check.position, 1, 1);
+      });
+    }
+  }
+  std::optional<SparseWords> check_matrix() const override { return graph_->rows; }
+
+ private:
+  const TannerGraph& graph() const override { return *graph_; }
+
+  Lazy<TannerGraph> graph_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Codec> make_matrix_ldpc(MatrixFile matrix, const LdpcSettings& settings) {
+  TannerGraph graph(std::move(matrix.columns), matrix.num_rows, matrix.num_punctured);
+  SparseEncoder encoder(without_punctured_bits(graph));
+  if (encoder.message_positions().empty()) {
+    throw InputError("H has as many independent rows as columns, which leaves no message bits");
+  }
+  return std::make_shared<MatrixLdpc>(std::move(graph), std::move(encoder), settings);
+}
+
+std::shared_ptr<const Codec> make_regular_ldpc(std::uint32_t wc, std::uint32_t wr,
+                                               const LdpcSettings& settings) {
+  if (regular_columns(wc, wr) > max_matrix_ones / wc) {
+    throw InputError(fmt::format("H would have more than the limit of {} ones; lower wc or wr",
+                                 max_matrix_ones));
+  }
+  return std::make_shared<RegularLdpc>(wc, wr, settings);
+}
+
+}  // namespace fecsim

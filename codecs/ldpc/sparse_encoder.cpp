@@ -1,0 +1,210 @@
+#include "fecsim/codecs/ldpc/sparse_encoder.hpp"
+
+#include <fmt/core.h>
+
+#include <queue>
+
+#include "fecsim/codecs/algebra/bit_slices.hpp"
+#include "fecsim/codecs/algebra/matrix_file.hpp"
+#include "fecsim/codecs/algebra/sparse_sum.hpp"
+#include "fecsim/core/error.hpp"
+
+namespace fecsim {
+namespace {
+
+constexpr std::size_t max_gap = 10'000;
+constexpr std::size_t max_gap_matrix_bits = std::size_t{1} << 32;
+
+/// Peels all bits. Where that is stuck it sets a bit free: at first in order, for the message, and
+/// then from the check with the fewest unknown bits, which keeps the gap small.
+class Triangulation {
+ public:
+  explicit Triangulation(const TannerGraph& graph)
+      : graph_(graph), is_known_(graph.columns.size()), unknown_(graph.rows.size()) {
+    for (std::uint32_t check = 0; check < unknown_.size(); ++check) {
+      queue_.emplace(unknown_[check] = graph.rows[check].size(), check);
+    }
+    for (std::uint32_t bit = 0; bit + graph.rows.size() < is_known_.size(); ++bit) {
+      peel(1);
+      set_free(bit);
+    }
+    peel(UINT32_MAX);
+    for (std::uint32_t bit = 0; bit < is_known_.size(); ++bit) set_free(bit);
+  }
+
+  std::vector<PeelingStep> steps;
+  std::vector<std::uint32_t> free_bits;
+
+ private:
+  void set_known(std::uint32_t bit) {
+    is_known_[bit] = true;
+    for (const SparseSymbol check : graph_.columns[bit])
+      queue_.emplace(--unknown_[check.position], check.position);
+  }
+
+  void set_free(std::uint32_t bit) {
+    if (is_known_[bit]) return;
+    free_bits.push_back(bit);
+    set_known(bit);
+  }
+
+  void peel(std::uint32_t most_unknown) {
+    while (!queue_.empty() && queue_.top().first <= most_unknown) {
+      const auto [unknown, check] = queue_.top();
+      queue_.pop();
+      if (unknown != unknown_[check]) continue;
+      for (const SparseSymbol bit : graph_.rows[check]) {
+        if (unknown_[check] > 1) set_free(bit.position);
+        if (is_known_[bit.position]) continue;
+        steps.push_back({check, bit.position});
+        set_known(bit.position);
+      }
+    }
+  }
+
+  using Entry = std::pair<std::uint32_t, std::uint32_t>;  // unknown bits at the time, and the check
+
+  const TannerGraph& graph_;
+  std::vector<bool> is_known_;
+  std::vector<std::uint32_t> unknown_;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue_;
+};
+
+}  // namespace
+
+SparseEncoder::SparseEncoder(TannerGraph graph) : graph_(std::move(graph)) {
+  Triangulation triangulation(graph_);
+  steps_ = std::move(triangulation.steps);
+  std::vector<bool> is_used(graph_.rows.size());
+  for (const PeelingStep step : steps_) is_used[step.check] = true;
+  for (std::uint32_t check = 0; check < is_used.size(); ++check) {
+    if (!is_used[check] && !graph_.rows[check].empty()) gap_checks_.push_back(check);
+  }
+  const std::size_t limit = std::min(max_gap, max_gap_matrix_bits / graph_.columns.size());
+  if (gap_checks_.size() > limit) {
+    throw InputError(fmt::format(
+        "{} checks of H stay outside its triangular form, and at this length the limit is {}",
+        gap_checks_.size(), limit));
+  }
+  solve_gap(std::move(triangulation.free_bits));
+}
+
+// For each bit, the gap checks that it changes, directly or through the steps.
+Words SparseEncoder::gap_columns() const {
+  Words columns(graph_.columns.size(), gap_checks_.size());
+  for (std::size_t i = 0; i < gap_checks_.size(); ++i) {
+    for (const SparseSymbol bit : graph_.rows[gap_checks_[i]]) columns[bit.position].add(i, 1);
+  }
+  for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
+    for (const SparseSymbol bit : graph_.rows[step->check]) {
+      if (bit.position != step->bit) add_word(columns[step->bit], columns[bit.position]);
+    }
+  }
+  return columns;
+}
+
+// Gauss-Jordan elimination from the last column on. It keeps the row operations and not the rows,
+// so a column costs little once most rows have their pivot.
+void SparseEncoder::solve_gap(std::vector<std::uint32_t> free_bits) {
+  const Words columns = gap_columns();
+  const std::size_t gap = gap_checks_.size();
+  gap_solver_.reset(gap, gap);
+  for (std::size_t i = 0; i < gap; ++i) gap_solver_[i].add(i, 1);
+  std::sort(free_bits.rbegin(), free_bits.rend());
+  for (const std::uint32_t bit : free_bits) {
+    const std::size_t target = gap_bits_.size();
+    std::size_t found = target;
+    while (found < gap && dot_product(gap_solver_[found], columns[bit]) == 0) ++found;
+    if (found == gap) {
+      message_positions_.push_back(bit);
+      continue;
+    }
+    if (found != target) add_word(gap_solver_[found], gap_solver_[target]);
+    for (std::size_t row = 0; row < gap; ++row) {
+      if (row != target && dot_product(gap_solver_[row], columns[bit]) != 0) {
+        add_word(gap_solver_[target], gap_solver_[row]);
+      }
+    }
+    gap_bits_.push_back(bit);
+  }
+  std::reverse(message_positions_.begin(), message_positions_.end());
+}
+
+Limb SparseEncoder::parity(std::uint32_t check, std::span<const Limb> slices) const {
+  Limb sum = 0;
+  for (const SparseSymbol bit : graph_.rows[check]) sum ^= slices[bit.position];
+  return sum;
+}
+
+void SparseEncoder::substitute(std::span<Limb> slices) const {
+  for (const auto [check, bit] : steps_) slices[bit] ^= parity(check, slices);
+}
+
+// 64 words at a time, as slices.
+void SparseEncoder::encode(const Words& messages, Words& words) const {
+  const std::size_t k = message_positions_.size();
+  BitSlices message_block(k);
+  BitSlices word_block(graph_.num_sent);
+  std::vector<Limb> message(k), word(graph_.num_sent), parities(gap_checks_.size());
+  for (std::size_t first = 0; first < messages.size(); first += limb_bits) {
+    const std::size_t count = std::min<std::size_t>(limb_bits, messages.size() - first);
+    for (std::size_t i = 0; i < count; ++i) {
+      std::ranges::copy(messages[first + i].limbs(), message_block.word(i).limbs().begin());
+    }
+    message_block.take_slices(message);
+    for (std::size_t i = 0; i < k; ++i) word[message_positions_[i]] = message[i];
+    // Whatever the gap bits hold, the parities of the gap checks tell how to mend them.
+    substitute(word);
+    for (std::size_t i = 0; i < parities.size(); ++i) parities[i] = parity(gap_checks_[i], word);
+    for (std::size_t i = 0; i < gap_bits_.size(); ++i) {
+      Limb change = 0;
+      for_each_one(gap_solver_[i], [&](std::uint32_t check) { change ^= parities[check]; });
+      word[gap_bits_[i]] ^= change;
+    }
+    if (!gap_bits_.empty()) substitute(word);
+    word_block.set_slices(word);
+    for (std::size_t i = 0; i < count; ++i) add_word(word_block.word(i), words[first + i]);
+  }
+}
+
+TannerGraph without_punctured_bits(const TannerGraph& graph) {
+  if (graph.num_sent == graph.columns.size()) return graph;
+  std::vector<std::vector<SparseSymbol>> sources(graph.columns.size() - graph.num_sent);
+  SparseSum sum(graph.num_sent);
+  std::size_t work = 0;
+  const auto in_sent_bits = [&](std::uint32_t check) {
+    for (const SparseSymbol& bit : graph.rows[check]) {
+      const SparseWord terms = bit.position < graph.num_sent
+                                   ? SparseWord(&bit, 1)
+                                   : sources[bit.position - graph.num_sent];
+      sum.add(terms);
+      work += terms.size();
+    }
+    if (work > 2 * max_matrix_ones)
+      throw InputError("the punctured bits depend on too many others");
+    return sum.take();
+  };
+
+  Peeling peeling(graph);
+  for (std::uint32_t bit = graph.num_sent; bit < graph.columns.size(); ++bit) peeling.forget(bit);
+  for (std::span<const PeelingStep> steps; !(steps = peeling.next_round()).empty();) {
+    for (const auto [check, bit] : steps) {
+      const SparseWord source = in_sent_bits(check);
+      sources[bit - graph.num_sent].assign(source.begin(), source.end());
+    }
+  }
+  if (!peeling.finish()) {
+    throw InputError(
+        "some punctured bits share all their checks with each other, so no iterative decoder could "
+        "recover them");
+  }
+  SparseWords rows;
+  for (std::uint32_t check = 0; check < graph.rows.size(); ++check) {
+    const SparseWord row = in_sent_bits(check);
+    rows.add(row);
+    if (!row.empty()) rows.end_word();
+  }
+  return {transpose(rows, graph.num_sent), static_cast<std::uint32_t>(rows.size())};
+}
+
+}  // namespace fecsim

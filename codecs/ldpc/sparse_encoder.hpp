@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+#include "fecsim/codecs/ldpc/peeling.hpp"
+
+namespace fecsim {
+
+/// A systematic encoder for any sparse H, after Richardson and Urbanke. Most checks give a bit by
+/// back-substitution; the few others, the gap, are solved as a dense system. The message takes the
+/// first k positions where H allows that.
+class SparseEncoder {
+ public:
+  /// Throws InputError if the gap is too large.
+  explicit SparseEncoder(TannerGraph graph);
+
+  const TannerGraph& graph() const { return graph_; }
+  const std::vector<std::uint32_t>& message_positions() const { return message_positions_; }
+
+  void encode(const Words& messages, Words& words) const;
+
+ private:
+  Words gap_columns() const;
+  /// Divides the bits that no step gives between the gap and the message.
+  void solve_gap(std::vector<std::uint32_t> free_bits);
+  void substitute(std::span<Limb> slices) const;
+  Limb parity(std::uint32_t check, std::span<const Limb> slices) const;
+
+  TannerGraph graph_;
+  std::vector<PeelingStep> steps_;
+  std::vector<std::uint32_t> gap_checks_;
+  std::vector<std::uint32_t> gap_bits_;
+  Words gap_solver_;  // row i picks the gap checks whose parities add up to gap bit i
+  std::vector<std::uint32_t> message_positions_;
+};
+
+/// The checks on the sent bits alone: each punctured bit is replaced by those that give it.
+/// Throws InputError if no iterative decoder could recover the punctured bits.
+TannerGraph without_punctured_bits(const TannerGraph& graph);
+
+}  // namespace fecsim

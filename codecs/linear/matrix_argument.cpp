@@ -1,0 +1,93 @@
+#include "fecsim/codecs/linear/matrix_argument.hpp"
+
+#include <fmt/core.h>
+
+#include "fecsim/codecs/algebra/bit_matrix.hpp"
+#include "fecsim/codecs/algebra/matrix_file.hpp"
+#include "fecsim/codecs/algebra/number_reader.hpp"
+#include "fecsim/core/error.hpp"
+#include "fecsim/core/text.hpp"
+#include "fecsim/core/word_text.hpp"
+
+namespace fecsim {
+namespace {
+
+constexpr std::string_view bit_separators = " \t,;[]\"";
+
+void require_small_matrix(std::size_t rows, std::size_t columns) {
+  if (std::max(rows, columns) <= max_linear_side) return;
+  throw InputError(
+      fmt::format("the limit is {} rows and columns; ldpc(FILE) takes larger sparse matrices",
+                  max_linear_side));
+}
+
+/// An alist or QC file starts with two or three numbers, and not all of them are 0 or 1.
+bool has_header(std::string_view text) {
+  for (const std::string_view line : split_lines(text)) {
+    const auto words = split_words(uncommented(line), bit_separators);
+    if (!words.empty())
+      return words.size() > 1 && uncommented(line).find_first_of("23456789") != std::string::npos;
+  }
+  return false;
+}
+
+/// Rows are separated by semicolons or lines if there are any, and otherwise by spaces or commas.
+std::string one_row_a_line(std::string_view text) {
+  const bool has_breaks = trim(text).find_first_of(";\n") != std::string_view::npos;
+  std::string lines;
+  for (const std::string_view row : split_words(text, has_breaks ? ";\r\n" : " \t\r\n,"))
+    lines.append(row) += '\n';
+  return lines;
+}
+
+}  // namespace
+
+Words parse_bit_rows(std::string_view text) {
+  const std::string plain = untypeset(std::string(text));
+  std::vector<std::string> rows;
+  std::size_t number = 0;
+  for (const std::string_view line : split_lines(plain)) {
+    ++number;
+    std::string row;
+    for (const std::string_view run : split_words(uncommented(line), bit_separators)) row += run;
+    if (row.empty()) continue;
+    if (row.find_first_not_of("01") != std::string::npos) {
+      throw InputError(
+          fmt::format("line {}: '{}' is not made of bits", number, abbreviate(trim(line), 40)));
+    }
+    if (!rows.empty() && row.size() != rows[0].size()) {
+      throw InputError(fmt::format("line {}: {} bits, but the first row has {}", number, row.size(),
+                                   rows[0].size()));
+    }
+    rows.push_back(std::move(row));
+    require_small_matrix(rows.size(), rows[0].size());
+  }
+  if (rows.empty()) throw InputError("the matrix has no rows");
+  Words matrix(rows.size(), rows[0].size());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    for (std::size_t j = 0; j < rows[i].size(); ++j) matrix[i].add(j, rows[i][j] - '0');
+  }
+  return matrix;
+}
+
+Words read_matrix_argument(Arguments& arguments, const std::string& name) {
+  if (arguments.text(name).find_first_not_of("01 \t\r\n,;[]") == std::string::npos) {
+    Words matrix = parse_bit_rows(one_row_a_line(arguments.text(name)));
+    const Words no_erasures(1, matrix[0].size());
+    std::vector<std::string> rows(matrix.size());
+    for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = to_text(matrix[i], no_erasures[0]);
+    arguments.set(name, join(rows, " "));
+    return matrix;
+  }
+  const std::string text = arguments.read_file(name);
+  const std::string& path = arguments.text(name);
+  if (!has_header(text) && !fold_name(path).ends_with(".alist")) return parse_bit_rows(text);
+  const MatrixFile file = parse_matrix_file(text, path, AlistOrder::automatic);
+  if (file.num_punctured != 0)
+    throw InputError("for a matrix with punctured columns, use ldpc(FILE)");
+  for (const std::string& note : file.notes) arguments.note(fmt::format("{}: {}", path, note));
+  require_small_matrix(file.num_rows, file.columns.size());
+  return to_dense(transpose(file.columns, file.num_rows), file.columns.size());
+}
+
+}  // namespace fecsim

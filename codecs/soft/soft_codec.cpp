@@ -1,0 +1,106 @@
+#include "fecsim/codecs/soft/soft_codec.hpp"
+
+#include <algorithm>
+
+#include "fecsim/codecs/soft/chase.hpp"
+#include "fecsim/codecs/soft/maximum_likelihood.hpp"
+#include "fecsim/core/lazy.hpp"
+
+namespace fecsim {
+namespace {
+
+constexpr std::uint32_t max_test_bits = 16;
+constexpr std::uint32_t max_default_test_bits = 8;
+
+/// The same code with another decoder.
+class SoftCodec : public Codec {
+ public:
+  SoftCodec(CodeInfo info, std::shared_ptr<const Codec> hard)
+      : Codec(std::move(info)), hard_(std::move(hard)) {}
+
+  void encode(const Words& messages, Words& words) const final { hard_->encode(messages, words); }
+  std::vector<Fact> facts() const final { return hard_->facts(); }
+  std::optional<SparseWords> check_matrix() const final { return hard_->check_matrix(); }
+
+ protected:
+  const Codec& hard() const { return *hard_; }
+
+  static CodeInfo made_soft(CodeInfo code) {
+    code.takes_llrs = code.ignores_flat_llrs = true;
+    code.is_iterative = false;
+    return code;
+  }
+
+ private:
+  std::shared_ptr<const Codec> hard_;
+};
+
+class MlCodec final : public SoftCodec {
+ public:
+  explicit MlCodec(const std::shared_ptr<const Codec>& hard)
+      : SoftCodec(describe(hard->info()), hard) {
+    require_ml_is_practical(info());
+  }
+
+  std::unique_ptr<Decoder> make_decoder() const override { return search_->make_decoder(); }
+
+ private:
+  static CodeInfo describe(CodeInfo code) {
+    code.corrects = code.detects = (code.distance - 1) / 2;
+    code.fills = code.distance - 1;
+    code.bounded_distance = false;
+    code.takes_erasures = true;
+    return made_soft(std::move(code));
+  }
+
+  Lazy<MlSearch> search_{[this] { return MlSearch(hard()); }};
+};
+
+class ChaseCodec final : public SoftCodec {
+ public:
+  ChaseCodec(const std::shared_ptr<const Codec>& hard, std::uint32_t test_bits)
+      : SoftCodec(made_soft(hard->info()), hard), test_bits_(test_bits) {}
+
+  std::unique_ptr<Decoder> make_decoder() const override {
+    return make_chase_decoder(hard(), test_bits_);
+  }
+  std::unique_ptr<SparseDecoder> make_sparse_decoder() const override {
+    return hard().make_sparse_decoder();
+  }
+
+ private:
+  std::uint32_t test_bits_;
+};
+
+}  // namespace
+
+Parameter test_bits_parameter() {
+  return Parameter::integer("test_bits", 0, max_test_bits,
+                            "chase: least reliable bits to try; half the distance, up to 8")
+      .optional();
+}
+
+std::shared_ptr<const Codec> with_soft_decoder(std::shared_ptr<const Codec> code,
+                                               Arguments& arguments) {
+  const std::string& decoder = arguments.text("decoder");
+  if (decoder == "chase") {
+    const std::uint32_t bits = arguments.take_integer_or(
+        "test_bits", std::clamp(code->info().distance / 2, 1U, max_default_test_bits));
+    return std::make_shared<ChaseCodec>(code, std::min(bits, code->info().n));
+  }
+  if (arguments.has("test_bits")) throw InputError("test_bits needs decoder=chase");
+  if (decoder == "ml") return std::make_shared<MlCodec>(code);
+  return code;
+}
+
+void add_binary_code(Registry& registry, Declaration declaration, CodecFactory factory) {
+  declaration.parameters.push_back(
+      Parameter::choice("decoder", {"hard", "ml", "chase"},
+                        "the code's own, maximum likelihood, or Chase-II over its own"));
+  declaration.parameters.push_back(test_bits_parameter());
+  registry.add_codec(std::move(declaration), [make = std::move(factory)](Arguments& arguments) {
+    return with_soft_decoder(make(arguments), arguments);
+  });
+}
+
+}  // namespace fecsim

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <memory>
+
+#include "fecsim/core/registry.hpp"
+
+// decoder=ml and decoder=chase, for any binary linear block code.
+namespace fecsim {
+
+/// Registers a code whose factory builds it with its hard decoder, and adds the parameters for the
+/// other two.
+void add_binary_code(Registry& registry, Declaration declaration, CodecFactory factory);
+
+/// For a code that declares `decoder` itself: the other parameter, and the code as they ask for it.
+/// Throws InputError if it is too large for that decoder.
+Parameter test_bits_parameter();
+std::shared_ptr<const Codec> with_soft_decoder(std::shared_ptr<const Codec> code,
+                                               Arguments& arguments);
+
+}  // namespace fecsim

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "fecsim/core/judge.hpp"
+#include "fecsim/core/point.hpp"
+
+namespace fecsim {
+
+/// Takes batches of whole words through encoder, channel and plain decoder.
+class DenseTrial {
+ public:
+  explicit DenseTrial(const Point& point);
+
+  /// Draws and decodes `count` frames, the first of which has this number within the point.
+  void run(Random& random, std::uint64_t first_frame, std::size_t count);
+  /// Counts words `first` up to `last` of that batch, and appends those worth keeping.
+  void count(Judge& judge, std::size_t first, std::size_t last, std::vector<FailedFrame>& failures);
+
+ private:
+  void receive_hard(Random& random);
+  void receive_soft(Random& random);
+  void settle_ties(Random& random);
+  /// Appends the word's errors and what the decoder did, in the sparse form that the judge takes.
+  void add_suspect(std::uint32_t word);
+  void add_errors(std::size_t word);
+
+  const Point& point_;
+  const CodeInfo& code_;
+  std::unique_ptr<Decoder> decoder_;
+  std::uint64_t first_frame_ = 0;
+
+  Words messages_, sent_, received_, erased_;
+  std::vector<Llr> llrs_;
+  std::vector<std::uint32_t> weights_;  // symbols that the channel changed or erased
+  std::vector<std::uint32_t> wrong_bits_;
+  Noise noise_;
+  WordBatch batch_;
+
+  std::vector<std::uint32_t> suspects_;  // the words that did not plainly succeed
+  SparseWords errors_;
+  SparseDecoding decoding_;
+};
+
+}  // namespace fecsim

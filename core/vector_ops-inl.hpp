@@ -1,0 +1,90 @@
+// Small vector operations that kernels share. Highway includes this once for each target, which
+// the guard below allows.
+#if defined(FECSIM_VECTOR_OPS) == defined(HWY_TARGET_TOGGLE)
+#ifdef FECSIM_VECTOR_OPS
+#undef FECSIM_VECTOR_OPS
+#else
+#define FECSIM_VECTOR_OPS
+#endif
+
+#include <hwy/highway.h>
+
+#include <array>
+#include <cstdint>
+#include <cstring>
+#include <numbers>
+
+HWY_BEFORE_NAMESPACE();
+namespace fecsim::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// Bit i is lane i.
+template <typename Tag>
+HWY_INLINE std::uint64_t mask_bits(Tag tag, hn::Mask<Tag> mask) {
+  std::uint8_t bytes[8] = {};
+  hn::StoreMaskBits(tag, mask, bytes);
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, bytes, (hn::MaxLanes(tag) + 7) / 8);
+  return bits;
+}
+
+// Highway's own functions fuse multiply-adds where the CPU can, so their last bit depends on the
+// target. These use only operations that IEEE 754 fixes.
+
+/// first + x * (rest[0] + x * (rest[1] + ...))
+template <typename Tag, typename... Rest>
+HWY_INLINE hn::Vec<Tag> horner(Tag tag, hn::Vec<Tag> x, float first, Rest... rest) {
+  if constexpr (sizeof...(rest) == 0) {
+    return hn::Set(tag, first);
+  } else {
+    return hn::Add(hn::Set(tag, first), hn::Mul(x, horner(tag, x, rest...)));
+  }
+}
+
+/// ln(a / b) for positive floats, to about 2e-7.
+template <typename Tag>
+HWY_INLINE hn::Vec<Tag> log_ratio(Tag tag, hn::Vec<Tag> a, hn::Vec<Tag> b) {
+  const hn::RebindToSigned<Tag> integers;
+  // b * 2^e is within a factor 1.5 of a, and then the series of 2 artanh(s) is short.
+  const auto gap = hn::Sub(hn::BitCast(integers, a), hn::BitCast(integers, b));
+  const auto e = hn::ShiftRight<23>(hn::Add(gap, hn::Set(integers, 1 << 22)));
+  const auto near = hn::BitCast(tag, hn::Add(hn::BitCast(integers, b), hn::ShiftLeft<23>(e)));
+  const auto s = hn::Div(hn::Sub(a, near), hn::Add(a, near));
+  return hn::Add(hn::Mul(hn::ConvertTo(tag, e), hn::Set(tag, std::numbers::ln2_v<float>)),
+                 hn::Mul(s, horner(tag, hn::Mul(s, s), 2, 2.0F / 3, 2.0F / 5, 2.0F / 7)));
+}
+
+/// exp(-x) for x from 0 to 80, to about 6e-5 of its value.
+template <typename Tag>
+HWY_INLINE hn::Vec<Tag> exp_of_minus(Tag tag, hn::Vec<Tag> x) {
+  const hn::RebindToSigned<Tag> integers;
+  constexpr float ln2 = std::numbers::ln2_v<float>;
+  const auto rounder = hn::Set(tag, 0x1.8p23F);  // leaves the nearest integer in the low bits
+  const auto halvings = hn::Mul(x, hn::Set(tag, 1 / ln2));
+  const auto whole = hn::Add(halvings, rounder);
+  const auto rest = horner(tag, hn::Sub(hn::Sub(whole, rounder), halvings), 1, ln2, ln2 * ln2 / 2,
+                           ln2 * ln2 * ln2 / 6, ln2 * ln2 * ln2 * ln2 / 24);
+  return hn::BitCast(
+      tag, hn::Sub(hn::BitCast(integers, rest), hn::ShiftLeft<23>(hn::BitCast(integers, whole))));
+}
+
+/// Four vectors of constant + slices[0][i] + slices[1][i] + ..., from i = first on.
+template <typename Tag>
+HWY_INLINE std::array<hn::Vec<Tag>, 4> sum_slices(Tag tag, hn::TFromD<Tag> constant,
+                                                  const hn::TFromD<Tag>* const* slices,
+                                                  std::size_t count, std::size_t first) {
+  const auto start = hn::Set(tag, constant);
+  std::array<hn::Vec<Tag>, 4> sums{start, start, start, start};
+  for (std::size_t j = 0; j < count; ++j) {
+    for (std::size_t part = 0; part < sums.size(); ++part) {
+      sums[part] = hn::Xor(sums[part], hn::LoadU(tag, slices[j] + first + part * hn::Lanes(tag)));
+    }
+  }
+  return sums;
+}
+
+}  // namespace fecsim::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
