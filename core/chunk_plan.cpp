@@ -12,6 +12,7 @@ constexpr std::uint64_t max_frames_per_dense_batch = 512;
 constexpr std::uint64_t llrs_per_batch = 1 << 19;
 constexpr std::uint64_t max_llrs_per_batch = 1 << 23;
 constexpr std::uint64_t batches_per_grown_chunk = 256;
+constexpr std::uint64_t batches_per_soft_chunk = 16;
 constexpr std::uint64_t first_chunks_per_batch = 128;
 // A chunk adds an eighth to the frames before it, which bounds the overshoot of a stop rule.
 constexpr std::uint64_t growth_divisor = 8;
@@ -39,7 +40,8 @@ std::uint64_t choose_frames_per_batch(const Point& point) {
 
 ChunkPlan::ChunkPlan(const Point& point)
     : frames_per_batch_(choose_frames_per_batch(point)),
-      frames_per_grown_chunk_(frames_per_batch_ * batches_per_grown_chunk),
+      frames_per_grown_chunk_(frames_per_batch_ *
+                              (point.is_soft() ? batches_per_soft_chunk : batches_per_grown_chunk)),
       growing_starts_{0} {
   const std::uint64_t smallest =
       std::max<std::uint64_t>(frames_per_batch_ / first_chunks_per_batch, 1);

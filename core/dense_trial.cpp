@@ -46,7 +46,11 @@ void DenseTrial::receive_hard(Random& random) {
 }
 
 void DenseTrial::receive_soft(Random& random) {
-  llrs_.resize(sent_.size() * code_.frame_bits());
+  constexpr std::size_t per_line = 64 / sizeof(Llr);
+  const std::size_t count = sent_.size() * code_.frame_bits();
+  if (llr_storage_.size() < count + per_line) llr_storage_.resize(count + per_line);
+  const std::size_t address = reinterpret_cast<std::uintptr_t>(llr_storage_.data()) / sizeof(Llr);
+  llrs_ = std::span(llr_storage_).subspan(-address % per_line, count);
   point_.channel.channel->draw_llrs(random, sent_, llrs_);
   if (take_signs(llrs_, received_)) settle_ties(random);
   if (code_.symbol_bits == 1 && erased_.empty())
@@ -117,7 +121,7 @@ void DenseTrial::count(Judge& judge, std::size_t first, std::size_t last,
     const auto message = messages_[word].limbs();
     if (point_.method == Method::full) failure.message.assign(message.begin(), message.end());
     if (!point_.is_soft()) continue;
-    const auto llrs = std::span(llrs_).subspan(word * code_.frame_bits(), code_.frame_bits());
+    const auto llrs = llrs_.subspan(word * code_.frame_bits(), code_.frame_bits());
     failure.llrs.assign(llrs.begin(), llrs.end());
   }
 }

@@ -32,7 +32,8 @@ class DenseTrial {
   std::uint64_t first_frame_ = 0;
 
   Words messages_, sent_, received_, erased_;
-  std::vector<Llr> llrs_;
+  std::vector<Llr> llr_storage_;
+  std::span<Llr> llrs_;                 // starts on a cache line
   std::vector<std::uint32_t> weights_;  // symbols that the channel changed or erased
   std::vector<std::uint32_t> wrong_bits_;
   Noise noise_;

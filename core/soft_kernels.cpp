@@ -36,31 +36,37 @@ bool to_gaussians_kernel(const std::uint8_t* bytes, float mean, float deviation,
   const Naturals naturals;
   const auto real = [](float value) HWY_ATTR { return hn::Set(Floats(), value); };
   auto least = hn::Set(naturals, UINT32_MAX);
-  for (std::size_t block = 0; block < count; block += gaussians_per_block) {
-    for (std::size_t i = block; i < block + half; i += hn::Lanes(floats)) {
-      const auto radial = load_words(bytes + 4 * i);
-      const auto angular = hn::BitCast(integers, load_words(bytes + 4 * (i + half)));
-      least = hn::Min(least, radial);
-      const auto uniform = hn::ConvertTo(floats, hn::BitCast(integers, hn::ShiftRight<1>(radial)));
-      const auto exponential = log_ratio(floats, real(0x1p31F), hn::Add(uniform, real(0.5F)));
-      const auto radius =
-          hn::Mul(hn::Sqrt(exponential), real(deviation * std::numbers::sqrt2_v<float>));
-
-      // An angle within a quarter of the circle, which two spare bits turn to any quarter.
-      const auto angle =
-          hn::Mul(hn::ConvertTo(floats, angular), real(std::numbers::pi_v<float> * 0x1p-33F));
-      const auto square = hn::Mul(angle, angle);
-      const auto sine =
-          hn::Mul(angle, horner(floats, square, 1, -1.0F / 6, 1.0F / 120, -1.0F / 5040));
-      const auto cosine = horner(floats, square, 1, -0.5F, 1.0F / 24, -1.0F / 720, 1.0F / 40320);
-      const auto turned = hn::Xor(cosine, hn::BitCast(floats, hn::ShiftLeft<31>(radial)));
-      const auto swap = hn::RebindMask(floats, hn::TestBit(angular, hn::Set(integers, 1)));
-      const auto x = hn::Mul(radius, hn::IfThenElse(swap, sine, turned));
-      const auto y = hn::Mul(radius, hn::IfThenElse(swap, turned, sine));
-      hn::StoreU(hn::Add(x, real(mean)), floats, out + i);
-      hn::StoreU(hn::Add(y, real(mean)), floats, out + i + half);
+  // Two short loops keep more of their long chains in flight than one would.
+  const auto for_each_vector = [count](const auto& step) HWY_ATTR {
+    for (std::size_t block = 0; block < count; block += gaussians_per_block) {
+      for (std::size_t i = 0; i < half; i += hn::Lanes(Floats())) step(block + i);
     }
-  }
+  };
+  for_each_vector([&](std::size_t i) HWY_ATTR {
+    const auto radial = load_words(bytes + 4 * i);
+    least = hn::Min(least, radial);
+    const auto uniform = hn::ConvertTo(floats, hn::BitCast(integers, hn::ShiftRight<1>(radial)));
+    hn::StoreU(log_ratio(floats, real(0x1p31F), hn::Add(uniform, real(0.5F))), floats, out + i);
+  });
+  for_each_vector([&](std::size_t i) HWY_ATTR {
+    const auto radial = load_words(bytes + 4 * i);
+    const auto angular = hn::BitCast(integers, load_words(bytes + 4 * (i + half)));
+    const auto radius = hn::Mul(hn::Sqrt(hn::LoadU(floats, out + i)),
+                                real(deviation * std::numbers::sqrt2_v<float>));
+    // An angle within a quarter of the circle, which two spare bits turn to any quarter.
+    const auto angle =
+        hn::Mul(hn::ConvertTo(floats, angular), real(std::numbers::pi_v<float> * 0x1p-33F));
+    const auto square = hn::Mul(angle, angle);
+    const auto sine =
+        hn::Mul(angle, horner(floats, square, 1, -1.0F / 6, 1.0F / 120, -1.0F / 5040));
+    const auto cosine = horner(floats, square, 1, -0.5F, 1.0F / 24, -1.0F / 720, 1.0F / 40320);
+    const auto turned = hn::Xor(cosine, hn::BitCast(floats, hn::ShiftLeft<31>(radial)));
+    const auto swap = hn::RebindMask(floats, hn::TestBit(angular, hn::Set(integers, 1)));
+    const auto x = hn::Mul(radius, hn::IfThenElse(swap, sine, turned));
+    const auto y = hn::Mul(radius, hn::IfThenElse(swap, turned, sine));
+    hn::StoreU(hn::Add(x, real(mean)), floats, out + i);
+    hn::StoreU(hn::Add(y, real(mean)), floats, out + i + half);
+  });
   return hn::GetLane(hn::MinOfLanes(naturals, least)) < coarse_radius_bound;
 }
 

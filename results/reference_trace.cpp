@@ -32,6 +32,11 @@ class TracePairer {
           fold_name(comment.substr(equals + 1));
     } else if (comment.starts_with('*')) {
       section_ = fold_name(comment.substr(1));
+    } else {
+      // Older traces have a single bar between the noise and the counts.
+      const std::vector<std::string_view> heads = split_words(comment, " \t|");
+      const auto frames = std::find(heads.begin(), heads.end(), "FRA");
+      if (frames != heads.end()) frames_column_ = frames - heads.begin();
     }
   }
 
@@ -52,18 +57,16 @@ class TracePairer {
   }
 
   void read_point(std::string_view line) {
-    const std::size_t bar = line.find("||");
-    const std::vector<std::string_view> noise = split_words(line.substr(0, bar), " \t|");
-    const std::vector<std::string_view> counts = split_words(line.substr(bar), " \t|");
+    const std::vector<std::string_view> cells = split_words(line, " \t|");
+    const std::size_t counts =
+        frames_column_.value_or(split_words(line.substr(0, line.find("||")), " \t|").size());
     const std::string& kind = setting("simulation.noisetype(e)");
-    const auto cell = [](const auto& cells, std::size_t i) {
-      return i < cells.size() ? cells[i] : "";
-    };
-    const auto x = parse_real(cell(noise, kind == "esn0" ? 0 : noise.size() - 1));
-    const auto frames = parse_count(cell(counts, 0));
-    const auto errors = parse_count(cell(counts, 2));
+    const auto cell = [&](std::size_t i) { return i < cells.size() ? cells[i] : ""; };
+    const auto x = parse_real(cell(kind == "esn0" ? 0 : counts - 1));
+    const auto frames = parse_count(cell(counts));
+    const auto errors = parse_count(cell(counts + 2));
     if (!x || !frames || !errors || *errors > *frames || *frames == 0 || *frames > frame_limit) {
-      throw InputError("expected the noise, then || and the whole numbers FRA | BE | FE");
+      throw InputError("expected the noise, and then the whole numbers FRA | BE | FE");
     }
     if (kind != "ep" && setting("modem.type") != "bpsk")
       throw InputError("the trace's modulation is not BPSK");
@@ -84,6 +87,7 @@ class TracePairer {
   }
 
   const std::vector<Record>& records_;
+  std::optional<std::size_t> frames_column_;
   std::string section_;
   std::map<std::string, std::string> settings_;
 };

@@ -84,4 +84,10 @@ SparseWords transpose(const SparseWords& rows, std::uint32_t n) {
   return columns;
 }
 
+std::size_t longest_word(const SparseWords& words) {
+  std::size_t longest = 0;
+  for (std::size_t i = 0; i < words.size(); ++i) longest = std::max(longest, words[i].size());
+  return longest;
+}
+
 }  // namespace fecsim

@@ -38,4 +38,6 @@ Words to_dense(const SparseWords& rows, std::uint32_t n);
 SparseWords to_sparse(const Words& rows);
 SparseWords transpose(const SparseWords& rows, std::uint32_t n);
 
+std::size_t longest_word(const SparseWords& words);
+
 }  // namespace fecsim

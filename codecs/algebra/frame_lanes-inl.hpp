@@ -35,6 +35,28 @@ class LaneArray {
   hwy::AlignedFreeUniquePtr<Value[]> values_;
 };
 
+template <typename Tag>
+HWY_INLINE hn::Mask<Tag> lane_mask(Tag tag, std::uint64_t lanes) {
+  return hn::LoadMaskBits(tag, reinterpret_cast<const std::uint8_t*>(&lanes));
+}
+
+/// Sets each slice to the lanes that are negative there, and gives the lanes that have a zero.
+template <typename Value>
+HWY_INLINE std::uint64_t take_lane_signs(const LaneArray<Value>& array,
+                                         std::span<std::uint64_t> slices) {
+  const typename LaneArray<Value>::Tag tag;
+  const Value* values = array.data();
+  auto least = hn::Set(tag, 1);
+  for (std::size_t i = 0; i < slices.size(); ++i) {
+    const auto value = hn::Load(tag, values + i * LaneArray<Value>::lanes);
+    least = hn::Min(least, hn::Abs(value));
+    slices[i] = mask_bits(tag, hn::Lt(value, hn::Zero(tag)));
+  }
+  return mask_bits(tag, hn::Eq(least, hn::Zero(tag)));
+}
+
+using StageFloats = hn::CappedTag<float, 16>;
+
 /// Turns frames of LLRs into a vector for each position. Frames are staged in pieces of 16 bytes,
 /// so that shuffles within such blocks do the rest.
 template <typename Value>
@@ -43,33 +65,36 @@ class FrameStage {
   using Tag = typename LaneArray<Value>::Tag;
   static constexpr std::size_t lanes = LaneArray<Value>::lanes;
   static constexpr std::size_t piece = std::min(lanes, 16 / sizeof(Value));
-  using Floats = hn::CappedTag<float, piece>;
 
   /// Positions that no frame reaches stay zero.
-  explicit FrameStage(std::size_t size)
-      : size_((size + piece - 1) / piece * piece), staged_(size_) {}
+  explicit FrameStage(std::size_t size) : size_((size + run - 1) / run * run), staged_(size_) {}
 
-  /// Rounded up to whole pieces.
+  /// Rounded up to whole runs.
   std::size_t size() const { return size_; }
 
-  /// `convert` makes a vector of values from one of Floats. It must keep zero as zero.
+  /// `convert` makes a vector of values from one of StageFloats, and gets zeros past the end.
   template <typename Convert>
   HWY_INLINE void put(std::size_t lane, std::span<const Llr> llrs, const Convert& convert) {
     Value* to = staged_.data() + lane % piece * lanes + lane / piece * piece;
-    const auto put_piece = [&](const float* from, std::size_t first) HWY_ATTR {
-      for (std::size_t i = 0; i < piece; i += hn::Lanes(Floats())) {
-        hn::StoreU(convert(hn::LoadU(Floats(), from + i)), hn::Rebind<Value, Floats>(),
-                   to + first * lanes + i);
+    const auto put_run = [&](const float* from, std::size_t first) HWY_ATTR {
+      HWY_ALIGN std::array<Value, run> converted;
+      for (std::size_t i = 0; i < run; i += hn::Lanes(StageFloats())) {
+        hn::StoreU(convert(hn::LoadU(StageFloats(), from + i)), hn::Rebind<Value, StageFloats>(),
+                   &converted[i]);
       }
+      for (std::size_t i = 0; i < run; i += piece)
+        std::memcpy(to + (first + i) * lanes, &converted[i], piece * sizeof(Value));
     };
     const auto* values = reinterpret_cast<const float*>(llrs.data());
     std::size_t first = 0;
-    for (; first + piece <= llrs.size(); first += piece) put_piece(values + first, first);
+    for (; first + run <= llrs.size(); first += run) put_run(values + first, first);
     if (first == llrs.size()) return;
-    std::array<float, piece> last{};
-    for (std::size_t i = 0; i < piece; ++i)
-      last[i] = first + i < llrs.size() ? values[first + i] : 0;
-    put_piece(last.data(), first);
+    HWY_ALIGN std::array<float, run> last{};
+    for (std::size_t i = 0; i < run; i += hn::Lanes(StageFloats())) {
+      if (first + i < llrs.size())
+        hn::Store(load_up_to(values + first + i, llrs.size() - first - i), StageFloats(), &last[i]);
+    }
+    put_run(last.data(), first);
   }
 
   /// Calls take(position, vector) for each position, in order.
@@ -86,6 +111,18 @@ class FrameStage {
   }
 
  private:
+  static constexpr std::size_t run = 16;  // LLRs that are converted together
+
+  static HWY_INLINE hn::Vec<StageFloats> load_up_to(const float* from, std::size_t count) {
+#if HWY_MEM_OPS_MIGHT_FAULT
+    HWY_ALIGN std::array<float, run> values{};
+    std::copy_n(from, std::min(count, hn::Lanes(StageFloats())), values.begin());
+    return hn::Load(StageFloats(), values.data());
+#else
+    return hn::MaskedLoad(hn::FirstN(StageFloats(), count), StageFloats(), from);
+#endif
+  }
+
   // log2(piece) perfect shuffles transpose each square of blocks.
   template <std::size_t Left>
   static HWY_INLINE void shuffle([[maybe_unused]] std::array<hn::Vec<Tag>, piece>& rows) {

@@ -85,7 +85,7 @@ class Viterbi final : public Decoder {
 
   /// An input is twice the size of its LLR, plus the hard decision.
   void stage(std::size_t lane, std::span<const Llr> llrs) {
-    using Floats = FrameStage<Cost>::Floats;
+    using Floats = StageFloats;
     const std::size_t steps = max_spread / 2 / ((trellis_.memory + 1) * trellis_.generators.size());
     const float scale = static_cast<float>(steps) / largest_size(llrs);
     stage_.put(lane, llrs, [scale](hn::Vec<Floats> llr) HWY_ATTR {

@@ -16,6 +16,17 @@
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
 
+/// Negates `value` where `sign` has its top bit set.
+template <typename Vector>
+HWY_INLINE Vector with_sign_of(Vector sign, Vector value) {
+  const hn::DFromV<Vector> tag;
+  if constexpr (std::is_same_v<hn::TFromV<Vector>, float>) {
+    return hn::Xor(value, hn::And(sign, hn::SignBit(tag)));
+  } else {
+    return hn::IfThenElse(hn::Lt(sign, hn::Zero(tag)), hn::Neg(value), value);
+  }
+}
+
 /// The least size among the other inputs, scaled and offset, with the product of their signs.
 template <typename Number>
 class MinSum {
@@ -50,14 +61,6 @@ class MinSum {
 
  private:
   static constexpr bool is_float = std::is_same_v<Value, float>;
-
-  static HWY_INLINE Vector with_sign_of(Vector sign, Vector value) {
-    if constexpr (is_float) {
-      return hn::Xor(value, hn::And(sign, hn::SignBit(Tag())));
-    } else {
-      return hn::IfThenElse(hn::Lt(sign, hn::Zero(Tag())), hn::Neg(value), value);
-    }
-  }
 
   HWY_INLINE Vector shrink(Vector size) const {
     const Vector shrunk = hn::Sub(scaled(size), hn::Set(Tag(), static_cast<Value>(offset_)));
@@ -128,7 +131,7 @@ class SumProduct {
         log_ratio(Tag(), hn::Add(hn::Mul(even_before, even_), hn::Mul(odd_before, odd_)),
                   hn::Add(hn::Mul(even_before, odd_), hn::Mul(odd_before, even_)));
     include(edge, hn::Load(Tag(), kept(edge, 0)));
-    return hn::Xor(size, hn::And(hn::Xor(signs_, input), hn::SignBit(Tag())));
+    return with_sign_of(hn::Xor(signs_, input), size);
   }
 
  private:
@@ -147,6 +150,54 @@ class SumProduct {
 
   float* scratch_;
   Vector even_{}, odd_{}, signs_{};
+};
+
+/// Sum-product in bytes, two inputs at a time: sizes a and b give
+/// min(a, b) + ln(1 + exp(-a - b)) - ln(1 + exp(-|a - b|)).
+class BoxPlus {
+ public:
+  using Value = std::int8_t;
+  using Tag = LaneArray<Value>::Tag;
+  using Vector = hn::Vec<Tag>;
+  static constexpr std::size_t scratch_per_edge = 1;
+
+  HWY_INLINE BoxPlus(const LdpcSettings& /*settings*/, Value* scratch) : scratch_(scratch) {}
+
+  HWY_INLINE void start() {
+    signs_ = hn::Zero(Tag());
+    turn();
+  }
+  HWY_INLINE void take(std::size_t edge, Vector input) {
+    signs_ = hn::Xor(signs_, input);
+    hn::Store(size_, Tag(), scratch_ + edge * LaneArray<Value>::lanes);
+    size_ = combine(size_, hn::Abs(input));
+  }
+  HWY_INLINE void turn() { size_ = hn::Set(Tag(), int8_sum_limit); }
+  HWY_INLINE Vector give(std::size_t edge, Vector input) {
+    const Vector size = combine(size_, hn::Load(Tag(), scratch_ + edge * LaneArray<Value>::lanes));
+    size_ = combine(size_, hn::Abs(input));
+    return with_sign_of(hn::Xor(signs_, input), hn::Min(size, hn::Set(Tag(), int8_message_limit)));
+  }
+
+ private:
+  static HWY_INLINE Vector correction(Vector size) {
+    HWY_ALIGN static constexpr std::array<Value, 16> table{3, 2, 2, 2, 1,
+                                                           1, 1, 1, 1};  // in steps of 1/4
+    const Vector index = hn::Min(size, hn::Set(Tag(), 15));
+#if HWY_TARGET == HWY_SCALAR
+    return hn::Set(Tag(), table.at(hn::GetLane(index)));
+#else
+    return hn::TableLookupBytes(hn::LoadDup128(Tag(), table.data()), index);
+#endif
+  }
+
+  static HWY_INLINE Vector combine(Vector a, Vector b) {
+    const Vector less = hn::Sub(hn::Min(a, b), correction(hn::Abs(hn::Sub(a, b))));
+    return hn::Add(less, correction(hn::SaturatedAdd(a, b)));
+  }
+
+  Value* scratch_;
+  Vector size_{}, signs_{};
 };
 
 }  // namespace fecsim::HWY_NAMESPACE

@@ -17,8 +17,8 @@ inline constexpr int int8_channel_limit = 63;
 inline constexpr int int8_message_limit = 63;
 inline constexpr int int8_sum_limit = 127;
 inline constexpr float float_limit = 1e4F;
-/// Beyond this, products of two chances would leave the range of a float.
-inline constexpr float sum_product_limit = 40;
+/// Beyond this, products of chances could leave the range of a float.
+inline constexpr float sum_product_limit = 28;
 
 /// Belief propagation by min-sum or sum-product, with one frame in each SIMD lane. A frame succeeds
 /// once all checks hold and no bit's sum is zero. In a frame that fails, such a bit stays as it was

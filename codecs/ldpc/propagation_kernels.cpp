@@ -1,4 +1,5 @@
 #include <bit>
+#include <numeric>
 
 #include "fecsim/codecs/algebra/bit_slices.hpp"
 #include "fecsim/codecs/algebra/word_forms.hpp"
@@ -9,31 +10,28 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "fecsim/codecs/ldpc/check_rules-inl.hpp"
+#include "fecsim/codecs/ldpc/chance_lanes-inl.hpp"
+#include "fecsim/codecs/ldpc/summing_lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
 
 /// A lane takes the next frame as soon as its own has ended, so that none waits for the slowest.
-template <typename Rule>
+/// `Lanes` has the messages: `put` stages a frame, `advance` starts those and does an iteration.
+template <typename Lanes>
 class Propagation final : public Decoder {
  public:
   Propagation(const TannerGraph& graph, const LdpcSettings& settings)
       : graph_(graph),
         settings_(settings),
-        stage_(graph.columns.size()),
-        sums_(stage_.size()),
-        channel_(settings.is_layered ? 0 : stage_.size()),
-        next_sums_(settings.is_layered ? 0 : stage_.size()),
-        messages_(graph.rows.symbols().size()),
-        inputs_(longest_row(graph)),
-        scratch_(longest_row(graph) * Rule::scratch_per_edge),
+        lanes_(graph, settings),
         signs_(graph.columns.size()),
         decisions_(graph.num_sent) {}
 
   void decode(WordBatch& batch) override {
     const std::span<const Llr> llrs = llrs_of(batch, assumed_llr, llr_storage_);
     batch.verdicts.iterations.resize(batch.words.size());
+    order_frames(llrs, batch.words.size());
     std::size_t next_frame = 0;
     std::uint64_t busy = 0;
     for (std::uint64_t round = 0; busy != 0 || next_frame < batch.words.size(); ++round) {
@@ -41,139 +39,49 @@ class Propagation final : public Decoder {
       for (std::uint64_t idle = all_lanes & ~busy; idle != 0 && next_frame < batch.words.size();
            idle &= idle - 1) {
         const int lane = std::countr_zero(idle);
-        stage(lane, llrs.subspan(next_frame * graph_.num_sent, graph_.num_sent));
-        frames_[lane] = next_frame++;
+        frames_[lane] = static_cast<std::uint32_t>(order_[next_frame++]);
+        lanes_.put(lane, llrs.subspan(frames_[lane] * graph_.num_sent, graph_.num_sent));
         first_rounds_[lane] = round;
         fresh |= std::uint64_t{1} << lane;
       }
       busy |= fresh;
-      if (fresh != 0) admit(fresh);
-      if (settings_.iterations > 0)
-        settings_.is_layered ? iterate<true>(fresh) : iterate<false>(fresh);
-      busy &= ~release(busy, round, batch);
+      const std::uint64_t undecided = lanes_.advance(fresh, signs_);
+      busy &= ~release(busy, undecided, round, batch);
     }
   }
 
  private:
-  using Value = typename Rule::Value;
-  using Tag = typename Rule::Tag;
-  using Vector = hn::Vec<Tag>;
-  static constexpr bool is_float = std::is_same_v<Value, float>;
-  static constexpr std::size_t lanes = LaneArray<Value>::lanes;
+  static constexpr std::size_t lanes = LaneArray<typename Lanes::Value>::lanes;
   static constexpr std::uint64_t all_lanes = ~std::uint64_t{0} >> (64 - lanes);
 
-  static std::size_t longest_row(const TannerGraph& graph) {
-    std::size_t longest = 0;
-    for (std::size_t row = 0; row < graph.rows.size(); ++row)
-      longest = std::max(longest, graph.rows[row].size());
-    return longest;
-  }
-
-  static HWY_INLINE hn::Mask<Tag> to_mask(std::uint64_t bits) {
-    return hn::LoadMaskBits(Tag(), reinterpret_cast<const std::uint8_t*>(&bits));
-  }
-
-  // Bytes leave out -128, which has no opposite.
-  static HWY_INLINE Vector plus(Vector a, Vector b) {
-    if constexpr (is_float) {
-      return hn::Add(a, b);
-    } else {
-      return hn::Max(hn::SaturatedAdd(a, b), hn::Set(Tag(), -int8_sum_limit));
-    }
-  }
-  static HWY_INLINE Vector minus(Vector a, Vector b) {
-    if constexpr (is_float) {
-      return hn::Sub(a, b);
-    } else {
-      return hn::Max(hn::SaturatedSub(a, b), hn::Set(Tag(), -int8_sum_limit));
-    }
-  }
-
-  void stage(std::size_t lane, std::span<const Llr> llrs) {
-    using Floats = typename FrameStage<Value>::Floats;
-    stage_.put(lane, llrs, [](hn::Vec<Floats> llr) HWY_ATTR {
-      const Floats floats;
-      if constexpr (is_float) {
-        return hn::Clamp(llr, hn::Set(floats, -float_limit), hn::Set(floats, float_limit));
-      } else {
-        const auto steps = hn::Clamp(hn::Mul(hn::Abs(llr), hn::Set(floats, int8_steps)),
-                                     hn::Set(floats, 1), hn::Set(floats, int8_channel_limit));
-        const auto value =
-            hn::IfThenZeroElse(hn::Eq(llr, hn::Zero(floats)), hn::CopySignToAbs(steps, llr));
-        // Adding 1.5 * 2^23 rounds alike on every target.
-        const hn::RebindToSigned<Floats> integers;
-        const auto rounder = hn::Set(floats, 0x1.8p23F);
-        return hn::DemoteTo(hn::Rebind<Value, Floats>(),
-                            hn::Sub(hn::BitCast(integers, hn::Add(value, rounder)),
-                                    hn::BitCast(integers, rounder)));
+  /// Where a frame may take many iterations, the noisiest start first. They then run beside the
+  /// others, and not alone at the end. The order changes no result.
+  void order_frames(std::span<const Llr> llrs, std::size_t count) {
+    order_.resize(count);
+    std::iota(order_.begin(), order_.end(), 0);
+    if (settings_.iterations < 20 || count <= lanes) return;
+    const StageFloats floats;
+    for (std::size_t frame = 0; frame < count; ++frame) {
+      const auto* values = reinterpret_cast<const float*>(&llrs[frame * graph_.num_sent]);
+      auto sizes = hn::Zero(floats);
+      for (std::size_t i = 0; i + hn::Lanes(floats) <= graph_.num_sent; i += hn::Lanes(floats)) {
+        sizes = hn::Add(sizes, hn::Min(hn::Abs(hn::LoadU(floats, values + i)), hn::Set(floats, 5)));
       }
-    });
-  }
-
-  void admit(std::uint64_t fresh) {
-    const auto is_fresh = to_mask(fresh);
-    Value* sums = sums_.data();
-    Value* channel = settings_.is_layered ? nullptr : channel_.data();
-    stage_.for_each_position([&](std::size_t bit, Vector llr) HWY_ATTR {
-      hn::Store(hn::IfThenElse(is_fresh, llr, hn::Load(Tag(), sums + bit * lanes)), Tag(),
-                sums + bit * lanes);
-      if (channel != nullptr) hn::Store(llr, Tag(), channel + bit * lanes);
-    });
-  }
-
-  template <bool IsLayered>
-  HWY_NOINLINE void iterate(std::uint64_t fresh) {
-    const Tag tag;
-    const auto is_fresh = to_mask(fresh);
-    Value* const sums = sums_.data();
-    Value* const new_sums = IsLayered ? sums : next_sums_.data();
-    Value* const inputs = inputs_.data();
-    Value* messages = messages_.data();
-    if (!IsLayered) std::copy_n(channel_.data(), stage_.size() * lanes, new_sums);
-    Rule rule(settings_, scratch_.data());
-    for (std::size_t row = 0, num_rows = graph_.rows.size(); row < num_rows; ++row) {
-      const SparseWord bits = graph_.rows[row];
-      rule.start();
-      for (std::size_t i = 0; i < bits.size(); ++i) {
-        const Vector own = hn::IfThenZeroElse(is_fresh, hn::Load(tag, messages + i * lanes));
-        const Vector input = minus(hn::Load(tag, sums + bits[i].position * lanes), own);
-        hn::Store(input, tag, inputs + i * lanes);
-        rule.take(i, input);
-      }
-      rule.turn();
-      for (std::size_t i = bits.size(); i-- > 0;) {
-        Value* sum = new_sums + bits[i].position * lanes;
-        const Vector input = hn::Load(tag, inputs + i * lanes);
-        const Vector output = rule.give(i, input);
-        const Vector before = IsLayered ? input : hn::Load(tag, sum);
-        const Vector after = plus(before, output);
-        hn::Store(after, tag, sum);
-        // Keeping only what fitted into the sum stops a saturated one from collapsing later.
-        hn::Store(is_float ? output : hn::Sub(after, before), tag, messages + i * lanes);
-      }
-      messages += bits.size() * lanes;
+      order_[frame] |=
+          std::uint64_t{std::bit_cast<std::uint32_t>(hn::GetLane(hn::SumOfLanes(floats, sizes)))}
+          << 32;
     }
-    if (!IsLayered) std::swap(sums_, next_sums_);
-  }
-
-  /// Takes the signs of the sums, and gives the lanes that have a zero among them.
-  std::uint64_t decide() {
-    const Tag tag;
-    const Value* sums = sums_.data();
-    std::uint64_t* signs = signs_.data();
-    auto least = hn::Set(tag, 1);
-    for (std::size_t bit = 0, size = signs_.size(); bit < size; ++bit) {
-      const Vector sum = hn::Load(tag, sums + bit * lanes);
-      least = hn::Min(least, hn::Abs(sum));
-      signs[bit] = mask_bits(tag, hn::Lt(sum, hn::Zero(tag)));
-    }
-    return mask_bits(tag, hn::Eq(least, hn::Zero(tag)));
+    // The order of the quieter ones hardly matters.
+    const auto few = order_.begin() + static_cast<std::ptrdiff_t>(count / 4);
+    std::nth_element(order_.begin(), few, order_.end());
+    std::sort(order_.begin(), few);
   }
 
   /// Those of `candidates` whose signs satisfy all checks.
-  std::uint64_t satisfied(std::uint64_t candidates) const {
+  HWY_NOINLINE std::uint64_t satisfied(std::uint64_t candidates) const {
     for (std::size_t row = 0; row < graph_.rows.size() && candidates != 0; ++row) {
       std::uint64_t parity = 0;
+#pragma GCC unroll 4
       for (const SparseSymbol bit : graph_.rows[row]) parity ^= signs_[bit.position];
       candidates &= ~parity;
     }
@@ -181,8 +89,8 @@ class Propagation final : public Decoder {
   }
 
   /// Writes the results of the lanes that are done, and gives those lanes.
-  std::uint64_t release(std::uint64_t busy, std::uint64_t round, WordBatch& batch) {
-    const std::uint64_t undecided = decide();
+  HWY_NOINLINE std::uint64_t release(std::uint64_t busy, std::uint64_t undecided,
+                                     std::uint64_t round, WordBatch& batch) {
     const std::uint64_t solved = satisfied(busy & ~undecided);
     std::uint64_t done = solved;
     for (std::size_t lane = 0; lane < lanes; ++lane) {
@@ -197,7 +105,7 @@ class Propagation final : public Decoder {
       const std::size_t frame = frames_[lane];
       const Word word = decisions_.word(lane);
       for (std::uint32_t bit = 0; (undecided >> lane & 1) != 0 && bit < word.size(); ++bit) {
-        if (sums_.data()[bit * lanes + lane] == 0) word.set(bit, batch.words[frame][bit]);
+        if (lanes_.is_tied(bit, lane)) word.set(bit, batch.words[frame][bit]);
       }
       accept_codeword(word, batch, frame);
       Status& status = batch.verdicts.statuses[frame];
@@ -214,23 +122,25 @@ class Propagation final : public Decoder {
 
   const TannerGraph& graph_;
   const LdpcSettings settings_;
-  FrameStage<Value> stage_;
-  LaneArray<Value> sums_;                 // by bit: the channel's LLR plus all messages
-  LaneArray<Value> channel_, next_sums_;  // flooding only
-  LaneArray<Value> messages_;             // by edge: from check to bit
-  LaneArray<Value> inputs_, scratch_;     // of one check
+  Lanes lanes_;
   std::vector<std::uint64_t> signs_;
   BitSlices decisions_;
   std::vector<Llr> llr_storage_;
+  std::vector<std::uint64_t> order_;  // frame numbers, below the key that they are sorted by
   std::array<std::size_t, lanes> frames_{};
   std::array<std::uint64_t, lanes> first_rounds_{};
 };
 
 Decoder* new_propagation_kernel(const TannerGraph& graph, const LdpcSettings& settings) {
-  if (settings.rule == LdpcSettings::Rule::sum_product)
-    return new Propagation<SumProduct>(graph, settings);
-  if (settings.is_int8) return new Propagation<MinSum<std::int8_t>>(graph, settings);
-  return new Propagation<MinSum<float>>(graph, settings);
+  if (settings.rule != LdpcSettings::Rule::sum_product) {
+    if (settings.is_int8)
+      return new Propagation<SummingLanes<MinSum<std::int8_t>>>(graph, settings);
+    return new Propagation<SummingLanes<MinSum<float>>>(graph, settings);
+  }
+  if (settings.is_int8) return new Propagation<SummingLanes<BoxPlus>>(graph, settings);
+  if (!settings.is_layered && settings.iterations > 0)
+    return new Propagation<ChanceLanes>(graph, settings);
+  return new Propagation<SummingLanes<SumProduct>>(graph, settings);
 }
 
 }  // namespace fecsim::HWY_NAMESPACE

@@ -36,8 +36,7 @@ std::vector<Parameter> with_ldpc_decoders(std::vector<Parameter> parameters, boo
                        "min-sum: factor on each message; 0.75, or 1 with an offset")
            .optional(),
        Parameter::real("offset", 0, 10, "min-sum: taken off each message, as an LLR").or_else("0"),
-       Parameter::choice("precision", {"float", "int8"},
-                         "int8, for min-sum, is faster and loses a little"),
+       Parameter::choice("precision", {"float", "int8"}, "int8 is faster and loses a little"),
        test_bits_parameter()});
   return parameters;
 }
@@ -60,10 +59,11 @@ LdpcSettings read_ldpc_settings(Arguments& arguments) {
   const bool is_min_sum = settings.rule <= Rule::min_sum;
   refuse_unless(is_min_sum, arguments.has("scale") && arguments.real("scale") != 1, "scale");
   refuse_unless(is_min_sum, settings.offset != 0, "offset");
-  refuse_unless(is_min_sum, settings.is_int8, "precision=int8");
   refuse_unless(index.has_value(), arguments.has("iterations"), "iterations");
-  if (!settings.takes_llrs())
-    arguments.set("schedule", std::string("layered"));  // they have but one
+  if (!settings.takes_llrs()) {  // these work on bits, and in parallel
+    arguments.set("schedule", std::string("layered"));
+    arguments.set("precision", std::string("float"));
+  }
 
   const double default_scale = is_min_sum && settings.offset == 0 ? usual_scale : 1;
   const double scale = arguments.has("scale") ? arguments.real("scale") : default_scale;

@@ -128,7 +128,8 @@ INSTANTIATE_TEST_SUITE_P(Ldpc, LdpcDecoder,
                                          "precision=int8, schedule=flooding, offset=0.5",
                                          "decoder=sum-product",
                                          "decoder=sum-product, schedule=flooding",
-                                         "decoder=bit-flip", "decoder=majority", "decoder=peeling"),
+                                         "decoder=sum-product, precision=int8", "decoder=bit-flip",
+                                         "decoder=majority", "decoder=peeling"),
                          [](const auto& spec) { return test_name(spec.param, spec.index); });
 
 // On the BEC, belief propagation is peeling. A zero LLR must not pass for a guess.
@@ -158,7 +159,7 @@ TEST(Ldpc, RefusesWhatItWouldIgnoreOrCannotRecover) {
   const Scratch scratch;
   write_file("h.qc", "4 1 3\n0 1 2 0\n0 0 1 1");
   EXPECT_THAT(refusal("ldpc(h.qc)"), HasSubstr("could recover"));
-  EXPECT_THAT(refusal("wifi-ldpc(648, decoder=sum-product, precision=int8)"),
+  EXPECT_THAT(refusal("wifi-ldpc(648, decoder=sum-product, scale=0.8)"),
               HasSubstr("does not apply"));
   EXPECT_THAT(refusal("wifi-ldpc(700)"), HasSubstr("648, 1296 or 1944"));
 }

@@ -1,6 +1,7 @@
 #include "fecsim/codecs/ldpc/propagation.hpp"
 
 #include <cmath>
+#include <numeric>
 
 #include "fecsim/codecs/algebra/matrix_file.hpp"
 #include "fecsim/codecs/ldpc/wifi.hpp"
@@ -54,7 +55,25 @@ class PlainPropagation {
     return std::ranges::count(sums, 0) == 0;
   }
 
+  // Rounding makes the order count: the inputs before the edge, those after it, and then both.
+  static float byte_message(const std::vector<float>& inputs, std::size_t edge) {
+    const auto term = [](float size) {
+      return std::round(int8_steps * std::log1p(std::exp(-size / int8_steps)));
+    };
+    const auto box_plus = [&](float a, float b) {
+      const float size = std::min(std::abs(a), std::abs(b)) + term(std::abs(a) + std::abs(b)) -
+                         term(std::abs(std::abs(a) - std::abs(b)));
+      return std::copysign(size, a * b);
+    };
+    const float before =
+        std::accumulate(inputs.begin(), inputs.begin() + edge, float{int8_sum_limit}, box_plus);
+    const float after =
+        std::accumulate(inputs.rbegin(), inputs.rend() - edge - 1, float{int8_sum_limit}, box_plus);
+    return std::clamp<float>(box_plus(before, after), -int8_message_limit, int8_message_limit);
+  }
+
   float message(const std::vector<float>& inputs, std::size_t edge) const {
+    if (settings_.rule == Rule::sum_product && settings_.is_int8) return byte_message(inputs, edge);
     float least = float_limit;
     double product = 1;
     for (std::size_t i = 0; i < inputs.size(); ++i) {
@@ -64,7 +83,7 @@ class PlainPropagation {
                                                      : std::copysign(1, inputs[i]);
     }
     if (settings_.rule == Rule::sum_product)
-      return static_cast<float>(std::clamp(2 * std::atanh(product), -38.0, 38.0));
+      return static_cast<float>(std::clamp(2 * std::atanh(product), -28.0, 28.0));
     const float size = settings_.is_int8
                            ? std::min<float>(std::floor(least * settings_.scale + 0.5F) -
                                                  settings_.offset * int8_steps,
@@ -141,6 +160,7 @@ TEST(Propagation, MinSumMatchesThePlainVersionExactly) {
 TEST(Propagation, SumProductMatchesTheTanhRule) {
   EXPECT_LE(count_disagreements({Rule::sum_product, true, false, 6}), 2U);
   EXPECT_LE(count_disagreements({Rule::sum_product, false, false, 8}), 2U);
+  EXPECT_EQ(count_disagreements({Rule::sum_product, true, true, 6}), 0U);
 }
 
 // One check of any length: a weak wrong bit among strong ones is put right by either rule.
@@ -155,9 +175,10 @@ TEST(Propagation, TakesLongChecksAndHugeLlrs) {
   llrs[3].value = -20;
   std::fill(llrs.begin() + 400, llrs.end(), Llr{1e-3F});
   llrs[401].value = -1;
-  for (const Rule rule : {Rule::min_sum, Rule::sum_product}) {
+  for (const auto& [rule, is_layered] :
+       {std::pair{Rule::min_sum, true}, {Rule::sum_product, true}, {Rule::sum_product, false}}) {
     const WordBatch result = decode_llrs(
-        *make_propagation_decoder(graph, {rule, true, false, 3, 0.75F}), {.n = 400}, llrs);
+        *make_propagation_decoder(graph, {rule, is_layered, false, 3, 0.75F}), {.n = 400}, llrs);
     EXPECT_THAT(result.verdicts.statuses, ElementsAre(Status::corrected, Status::failed));
     EXPECT_EQ(first_one(result.words[0]), 400U);
     EXPECT_EQ(first_one(result.words[1]), 1U);
