@@ -6,3 +6,6 @@ target_link_libraries(decoders PRIVATE fecsim::fecsim benchmark::benchmark ${FEC
 
 add_executable(dealing dealing.cpp)
 target_link_libraries(dealing PRIVATE fecsim::fecsim fmt::fmt)
+
+add_executable(noise noise.cpp)
+target_link_libraries(noise PRIVATE fecsim::fecsim fmt::fmt)

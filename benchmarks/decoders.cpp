@@ -1,6 +1,7 @@
 #include <benchmark/benchmark.h>
 
 #include <algorithm>
+#include <array>
 
 #include "fecsim/experiments/simulator.hpp"
 
@@ -98,6 +99,76 @@ void decode_rs_by_libfec(benchmark::State& state) {
   conclude(state, verdicts);
 }
 
+/// Frames of the (171,133) code at an Eb/N0 of 5 dB.
+struct NoisyFrames {
+  static constexpr std::size_t count = 256;
+  static constexpr int k = 1024;
+
+  NoisyFrames() {
+    const Registry registry = builtin_registry();
+    codec = registry.make_codec("conv(k=1024)").codec;
+    const CodeInfo& code = codec->info();
+    Random random(1);
+    random.fill(messages.limbs());
+    words.reset(count, code.n);
+    codec->encode(messages, words);
+    llrs.resize(count * code.n);
+    registry.make_channel("awgn(5)", {code.n, 1, code.rate()})
+        .channel->draw_llrs(random, words, llrs);
+  }
+
+  void conclude(benchmark::State& state, const Words& decoded) const {
+    state.SetItemsProcessed(state.iterations() * count);
+    std::size_t wrong = 0;
+    for (std::size_t i = 0; i < count; ++i)
+      wrong += std::ranges::equal(decoded[i].limbs(), messages[i].limbs()) ? 0 : 1;
+    if (wrong > 2) state.SkipWithError("too many frames are wrong");
+  }
+
+  std::shared_ptr<const Codec> codec;
+  Words messages{count, k};
+  Words words;
+  std::vector<Llr> llrs;
+};
+
+void decode_viterbi(benchmark::State& state) {
+  const NoisyFrames frames;
+  const auto decoder = frames.codec->make_decoder();
+  WordBatch batch{frames.words, {}, frames.llrs, {}, {}};
+  while (state.KeepRunning()) {
+    batch.verdicts.reset(NoisyFrames::count);
+    batch.messages.reset(NoisyFrames::count, NoisyFrames::k);
+    decoder->decode(batch);
+  }
+  frames.conclude(state, batch.messages);
+}
+
+// Its input is turned into bytes beforehand, which ours does within the timed loop.
+void decode_viterbi_by_libfec(benchmark::State& state) {
+  constexpr int k = NoisyFrames::k;
+  const NoisyFrames frames;
+  std::vector<unsigned char> symbols(frames.llrs.size());
+  std::ranges::transform(frames.llrs, symbols.begin(), [](Llr llr) {
+    return static_cast<unsigned char>(std::clamp(128 - 6 * llr.value, 0.0F, 255.0F));
+  });
+  std::array<int, 2> polynomials{V27POLYB, V27POLYA};
+  set_viterbi27_polynomial(polynomials.data());
+  void* decoder = create_viterbi27(k);
+  std::vector<unsigned char> bytes(NoisyFrames::count * k / 8);
+  while (state.KeepRunning()) {
+    for (std::size_t i = 0; i < NoisyFrames::count; ++i) {
+      init_viterbi27(decoder, 0);
+      update_viterbi27_blk(decoder, &symbols[i * 2 * (k + 6)], k + 6);
+      chainback_viterbi27(decoder, &bytes[i * k / 8], k, 0);
+    }
+  }
+  delete_viterbi27(decoder);
+  Words decoded(NoisyFrames::count, k);
+  for (std::size_t i = 0; i < bytes.size(); ++i)
+    decoded[8 * i / k].add_bits(8 * i % k, 8, bytes[i]);
+  frames.conclude(state, decoded);
+}
+
 }  // namespace
 }  // namespace fecsim
 
@@ -105,6 +176,8 @@ int main(int argc, char** argv) {
   using namespace fecsim;
   benchmark::RegisterBenchmark("plain words, 16 errors/rs(255,223)", decode_rs);
   benchmark::RegisterBenchmark("plain words, 16 errors/libfec decode_rs_char", decode_rs_by_libfec);
+  benchmark::RegisterBenchmark("soft frames, 1024 bits/conv(171 133)", decode_viterbi);
+  benchmark::RegisterBenchmark("soft frames, 1024 bits/libfec viterbi27", decode_viterbi_by_libfec);
   for (const std::string spec :
        {"modified-bch(m=8)", "bch(256,239, extended=true)", "modified-bch(m=12)",
         "bch(4096,4071, extended=true)", "block-ldpc(m=5, k=4071)", "bch(4095,4071)"}) {

@@ -4,28 +4,33 @@ import argparse
 import json
 import shutil
 import subprocess
+import tempfile
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Optional
 
+from matrices import write_random_regular
 from measure import Measurement, run_aff3ct, run_fecsim
-from workloads import WORKLOADS
+from workloads import WORKLOADS, Workload
 
 
 @dataclass(frozen=True)
 class Setup:
     build: Path
     aff3ct: Optional[Path]
+    matrices: Path
     seconds: int
     repeats: int
     only: list[str]
 
-    def fecsim(self, flags: list[str], threads: int = 1) -> Measurement:
-        return run_fecsim(self.build / "fecsim", [*flags, "--threads", str(threads)])
+    def fecsim(self, flags: list[str], threads: int = 1, simd: str = "") -> Measurement:
+        launcher = ("env", f"FECSIM_SIMD={simd}") if simd else ()
+        return run_fecsim(self.build / "fecsim", [*flags, "--threads", str(threads)], launcher)
 
-    def timed(self, flags: list[str], threads: int = 1) -> Measurement:
-        return self.best(lambda: self.fecsim([*flags, f"--max-seconds={self.seconds}"], threads))
+    def timed(self, flags: list[str], threads: int = 1, simd: str = "") -> Measurement:
+        flags = [*flags, f"--max-seconds={self.seconds}"]
+        return self.best(lambda: self.fecsim(flags, threads, simd))
 
     def best(self, measure: Callable[[], Measurement]) -> Measurement:
         return max((measure() for _ in range(self.repeats)), key=lambda run: run.frames_per_second)
@@ -44,26 +49,55 @@ def print_head(*cells: str) -> None:
     print_row(*["---"] * len(cells))
 
 
+def has_avx2() -> bool:
+    return "avx2" in Path("/proc/cpuinfo").read_text().split()
+
+
 def point(codec: str, channel: str) -> list[str]:
     return ["--codec", codec, "--channel", channel]
 
 
+def simulate(setup: Setup, workload: Workload) -> tuple[list[str], list[str]]:
+    """Its row of each table."""
+    matrix = str(setup.matrices / workload.matrix)
+    workload = replace(workload, codec=workload.codec.replace("MATRIX", matrix))
+    ours = setup.timed(workload.flags())
+    others = [setup.timed(workload.flags(), simd="avx2") if has_avx2() else None,
+              setup.timed(replace(workload, method="full").flags())]
+    peer = None
+    if setup.aff3ct is not None:
+        program = setup.aff3ct
+        settings = [matrix if word == "MATRIX" else word for word in workload.peer_settings.split()]
+        peer = setup.best(
+            lambda: run_aff3ct(program, settings, workload.message_bits, setup.seconds))
+    floor = float(subprocess.check_output(
+        [str(setup.build / "benchmarks/noise"), workload.codec, workload.channel, workload.method]))
+    ratios = [f"{run.frames_per_second / peer.frames_per_second:.1f}x" if run and peer else "-"
+              for run in [ours, *others]]
+    return ([workload.name, f"{ours.frames_per_second:.2e}",
+             f"{peer.frames_per_second:.2e}" if peer else "-", f"{workload.target}x", *ratios],
+            [workload.name, f"{1e9 / ours.frames_per_second:.3g}", f"{1e9 / floor:.3g}",
+             f"{floor / ours.frames_per_second:.1f}x", f"{ours.message_error_rate:.2e}",
+             f"{peer.message_error_rate:.2e}" if peer else "-", f"{ours.peak_megabytes:.0f}"])
+
+
 def simulations(setup: Setup) -> None:
-    print_head("Workload", "Frames/s", "AFF3CT frames/s", "Ratio", "Target", "Message error rate",
-               "AFF3CT's", "Peak MB")
+    print_head("Workload", "Frames/s", "AFF3CT", "Target", "Ratio", "With AVX2",
+               "With `--method full`")
+    details = []
     for workload in WORKLOADS:
         if not setup.wants("simulations", workload.name):
             continue
-        ours = setup.timed(workload.flags())
-        speed = ratio = errors = "-"
-        if (program := setup.aff3ct) is not None:
-            peer = setup.best(lambda: run_aff3ct(Path(str(program)), workload.peer_settings.split(),
-                                                 workload.message_bits, setup.seconds))
-            speed, errors = f"{peer.frames_per_second:.2e}", f"{peer.message_error_rate:.2e}"
-            ratio = f"{ours.frames_per_second / peer.frames_per_second:.1f}x"
-        print_row(workload.name, f"{ours.frames_per_second:.2e}", speed, ratio,
-                  f"{workload.target}x", f"{ours.message_error_rate:.2e}", errors,
-                  f"{ours.peak_megabytes:.0f}")
+        if workload.matrix and not (setup.matrices / workload.matrix).exists():
+            print_row(workload.name, f"skipped: --matrices has no {workload.matrix}")
+            continue
+        ratios, detail = simulate(setup, workload)
+        print_row(*ratios)
+        details.append(detail)
+    print_head("Workload", "ns/frame", "Floor", "Over the floor", "Message error rate", "AFF3CT's",
+               "Peak MB")
+    for detail in details:
+        print_row(*detail)
 
 
 def decoders(setup: Setup) -> None:
@@ -107,8 +141,16 @@ def scaling(setup: Setup) -> None:
     print_row("Channel errors per second, `block-ldpc(m=5, wr=8)` against `bch(1023,1003)`",
               f"{ratio:.2f}x", "0.5x")
 
-    first = setup.fecsim([*point("bch(n=65535, t=12)", "bsc(p=1e-4)"), "--max-frames=1"])
-    print_row("Start to first frame, `bch(n=65535, t=12)`", f"{first.wall_seconds:.2f} s", "1 s")
+    with tempfile.TemporaryDirectory() as folder:
+        matrix = write_random_regular(Path(folder), 64800)
+        for name, codec in [("`bch(n=65535, t=12)`", "bch(n=65535, t=12)"),
+                            ("a random (3,6) LDPC code with n = 64800", f"ldpc('{matrix}')")]:
+            first = setup.fecsim([*point(codec, "awgn(ebn0=8)"), "--max-frames=1"])
+            print_row(f"Start to first frame, {name}", f"{first.wall_seconds:.2f} s", "1 s")
+
+    short, long = (setup.fecsim([*flags, f"--max-frames={count}"]) for count in (1e6, 1e9))
+    print_row("Peak memory, 10^9 frames against 10^6",
+              f"{long.peak_megabytes:.0f} MB against {short.peak_megabytes:.0f}", "flat")
 
     few, many = (setup.fecsim([*point("hamming(7,4)", f"bsc(log(0.1, 0.01, {count}))"),
                                "--max-frames=1000"]) for count in (1000, 10000))
@@ -123,6 +165,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--aff3ct", type=Path, help="an AFF3CT executable to run beside fecsim")
+    parser.add_argument("--matrices", type=Path,
+                        default=Path(__file__).resolve().parents[2] / "shared/matrices",
+                        help="a folder with the two LDPC matrices that workloads.py names")
     parser.add_argument("--seconds", type=int, default=2, help="length of each run")
     parser.add_argument("--repeats", type=int, default=3, help="runs to take the best of")
     parser.add_argument("--only", action="append", default=[], help="a table or a workload",

@@ -12,6 +12,7 @@ class Workload:
     message_bits: int
     peer_settings: str
     method: str = "auto"
+    matrix: str = ""  # the file that stands for MATRIX in the codec and the peer's settings
 
     def flags(self) -> list[str]:
         return ["--codec", self.codec, "--channel", self.channel, "--method", self.method]
@@ -23,6 +24,7 @@ def hard(flip_probability: float) -> str:
 
 
 BCH2 = "-C BCH -N 255 -K 239 -T 2 --dec-implem FAST"
+LDPC = "-C LDPC --dec-h-path MATRIX --src-type AZCW --mdm-implem FAST"
 
 WORKLOADS = [
     Workload("hamming", "hamming(7,4)", "awgn(ebn0=8)", 300, 4,
@@ -37,4 +39,12 @@ WORKLOADS = [
              "-C BCH -N 1023 -K 923 -T 10 --src-type AZCW -F 64 --dec-implem FAST" + hard(0.00368)),
     Workload("rs", "rs(255,223)", "awgn(ebn0=5.8)", 50, 223 * 8,
              "-C RS -N 255 -K 223 -T 16 -R 5.8 --src-implem FAST --mdm-implem FAST -F 16"),
+    Workload("ldpc", "ldpc('MATRIX', iterations=10, scale=0.75, precision=int8)", "awgn(ebn0=4.2)",
+             4, 540, LDPC + " -R 4.2 --dec-type BP_HORIZONTAL_LAYERED --dec-implem NMS"
+             " --dec-norm 0.75 -i 10 --dec-simd INTER -p 16 --qnt-implem FAST --qnt-bits 9"
+             " --qnt-dec 4", matrix="WIFI_540_648.alist"),
+    Workload("ldpc-spa", "ldpc('MATRIX', decoder=sum-product, schedule=flooding, iterations=100)",
+             "awgn(ebn0=2.5)", 10, 288,
+             LDPC + " -R 2.5 --dec-type BP_FLOODING --dec-implem SPA -i 100 --dec-simd INTRA",
+             matrix="WIMAX_288_576.alist"),
 ]

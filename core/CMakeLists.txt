@@ -11,6 +11,7 @@ fecsim_add_layer(core
   geometric.cpp
   intervals.cpp
   judge.cpp
+  judge_kernels.cpp
   parameter.cpp
   point.cpp
   process.cpp

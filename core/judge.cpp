@@ -7,7 +7,7 @@
 namespace fecsim {
 namespace {
 
-constexpr std::size_t short_weight = SparseWords::readable_slack;
+constexpr std::size_t short_weight = 2;
 
 // std::popcount is a library call unless the build assumes a newer CPU.
 constexpr std::uint32_t count_ones(std::uint32_t symbol) {
@@ -33,6 +33,8 @@ Judge::Judge(const CodeInfo& info) : info_(info), part_at_(info.n, no_part), res
     const std::uint32_t part_size = info.k / std::max(info.parts, 1U);
     for (std::uint32_t i = 0; i < info.k; ++i) part_at_[info.message_position(i)] = i / part_size;
   }
+  is_plain_binary_ = info.symbol_bits == 1 && info.parts == 0 &&
+                     std::count(part_at_.begin(), part_at_.begin() + info.k, 0) == info.k;
   take_tally();
 }
 
@@ -46,7 +48,9 @@ std::span<const Judge::Example> Judge::judge(const SparseWords& errors,
   }
   examples_.clear();
   count_iterations(decoding.verdicts, first, last);
-  const std::size_t num_undecided = count_short_successes(errors, decoding, first, last);
+  std::size_t num_undecided = count_short_successes(errors, decoding, first, last);
+  if (is_plain_binary_ && !errors.has_erasures())
+    num_undecided = count_light_words(errors, decoding, num_undecided);
   for (std::size_t i = 0; i < num_undecided; ++i) {
     judge_word(undecided_[i], errors[undecided_[i]], decoding);
   }
@@ -94,6 +98,35 @@ std::size_t Judge::count_short_successes(const SparseWords& errors, const Sparse
     by_weight_[weight][Outcome::correct] += (successes >> (21 * weight)) & ((1U << 21) - 1);
   }
   return num_undecided;
+}
+
+// Most of the rest have a few errors, and a correction of up to two. This leaves the others in
+// undecided_.
+std::size_t Judge::count_light_words(const SparseWords& errors, const SparseDecoding& decoding,
+                                     std::size_t count) {
+  if (light_damages_.size() < count) light_damages_.resize(undecided_.size());
+  assess_light_words(errors, decoding.corrections, info_.n, info_.k, {undecided_.data(), count},
+                     light_damages_.data());
+  const std::uint32_t* starts = errors.starts().data();
+  const Status* statuses = decoding.verdicts.statuses.data();
+  std::array<std::uint64_t, SparseWords::readable_slack + 3> by_wrong_bits{};
+  std::size_t num_left = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const std::uint32_t word = undecided_[i];
+    const LightDamage damage = light_damages_[i];
+    const Outcome outcome = outcome_of(statuses[word], damage.wrong_bits == 0);
+    if (damage.wrong_bits == LightDamage::unknown || examples_left_[outcome] != 0) {
+      undecided_[num_left++] = word;
+      continue;
+    }
+    ++by_weight_[starts[word + 1] - starts[word]][outcome];
+    ++by_wrong_bits[damage.wrong_message_bits];
+  }
+  for (std::uint64_t bits = 1; bits < by_wrong_bits.size(); ++bits) {
+    const std::uint64_t frames = by_wrong_bits[bits];
+    if (frames > 0) bit_errors_ += {frames, frames * bits, __uint128_t{frames} * bits * bits, bits};
+  }
+  return num_left;
 }
 
 void Judge::judge_word(std::size_t word, SparseWord errors, const SparseDecoding& decoding) {
@@ -167,8 +200,9 @@ Tally Judge::take_tally() {
   tally.bit_errors = std::exchange(bit_errors_, {});
   tally.word_errors = std::exchange(word_errors_, {});
   tally.iterations = std::exchange(iterations_, 0);
-  by_weight_.assign(short_weight + 1, {});
+  by_weight_.assign(SparseWords::readable_slack + 1, {});
   examples_left_.counts.fill(Tally::failures_kept_per_outcome);
+  examples_left_[Outcome::correct] = 0;
   return tally;
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "fecsim/core/codec.hpp"
+#include "fecsim/core/judge_kernels.hpp"
 #include "fecsim/core/tally.hpp"
 
 namespace fecsim {
@@ -43,6 +44,8 @@ class Judge {
 
   std::size_t count_short_successes(const SparseWords& errors, const SparseDecoding& decoding,
                                     std::size_t first, std::size_t last);
+  std::size_t count_light_words(const SparseWords& errors, const SparseDecoding& decoding,
+                                std::size_t count);
   void judge_word(std::size_t word, SparseWord errors, const SparseDecoding& decoding);
   Damage assess(SparseWord errors, SparseWord corrections);
   std::uint32_t count_wrong_parts(std::size_t word, const Verdicts& verdicts);
@@ -50,10 +53,12 @@ class Judge {
   static constexpr std::uint32_t no_part = ~std::uint32_t{0};
 
   const CodeInfo& info_;
+  bool is_plain_binary_ = false;        // no composition, and the message comes first
   std::vector<std::uint32_t> part_at_;  // by position: the part whose message it holds, or no_part
   std::vector<Symbol> residual_;        // by position; all zero between words
   std::vector<std::uint32_t> wrong_parts_;
   std::vector<std::uint32_t> undecided_;
+  std::vector<LightDamage> light_damages_;
   std::vector<Example> examples_;
 
   std::vector<OutcomeCounts> by_weight_;

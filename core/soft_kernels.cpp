@@ -18,16 +18,6 @@ using Floats = hn::CappedTag<float, gaussians_per_block / 2>;
 using Integers = hn::RebindToSigned<Floats>;
 using Naturals = hn::RebindToUnsigned<Floats>;
 
-HWY_INLINE hn::Vec<Naturals> load_words(const std::uint8_t* bytes) {
-#if HWY_TARGET == HWY_SCALAR
-  std::uint32_t word = 0;
-  std::memcpy(&word, bytes, sizeof word);
-  return hn::Set(Naturals(), word);
-#else
-  return hn::BitCast(Naturals(), hn::LoadU(hn::Repartition<std::uint8_t, Naturals>(), bytes));
-#endif
-}
-
 bool to_gaussians_kernel(const std::uint8_t* bytes, float mean, float deviation, float* out,
                          std::size_t count) {
   constexpr std::size_t half = gaussians_per_block / 2;
@@ -43,14 +33,14 @@ bool to_gaussians_kernel(const std::uint8_t* bytes, float mean, float deviation,
     }
   };
   for_each_vector([&](std::size_t i) HWY_ATTR {
-    const auto radial = load_words(bytes + 4 * i);
+    const auto radial = load_bytes(naturals, bytes + 4 * i);
     least = hn::Min(least, radial);
     const auto uniform = hn::ConvertTo(floats, hn::BitCast(integers, hn::ShiftRight<1>(radial)));
     hn::StoreU(log_ratio(floats, real(0x1p31F), hn::Add(uniform, real(0.5F))), floats, out + i);
   });
   for_each_vector([&](std::size_t i) HWY_ATTR {
-    const auto radial = load_words(bytes + 4 * i);
-    const auto angular = hn::BitCast(integers, load_words(bytes + 4 * (i + half)));
+    const auto radial = load_bytes(naturals, bytes + 4 * i);
+    const auto angular = hn::BitCast(integers, load_bytes(naturals, bytes + 4 * (i + half)));
     const auto radius = hn::Mul(hn::Sqrt(hn::LoadU(floats, out + i)),
                                 real(deviation * std::numbers::sqrt2_v<float>));
     // An angle within a quarter of the circle, which two spare bits turn to any quarter.

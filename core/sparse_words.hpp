@@ -28,7 +28,7 @@ using SparseWord = std::span<const SparseSymbol>;
 class SparseWords {
  public:
   /// This many symbols can be read past the last, which lets short words be handled branch-free.
-  static constexpr std::size_t readable_slack = 2;
+  static constexpr std::size_t readable_slack = 8;
 
   std::size_t size() const { return num_words_; }
   SparseWord operator[](std::size_t index) const {
@@ -72,6 +72,12 @@ class SparseWords {
     void add_if(bool wanted, std::uint32_t position, Symbol value = 1) {
       symbols_[num_symbols_] = {position, value};
       num_symbols_ += static_cast<std::size_t>(wanted);
+    }
+    /// Adds ones at the first `count` of two positions.
+    void add_some(std::size_t count, std::uint32_t first, std::uint32_t second) {
+      symbols_[num_symbols_] = {first};
+      symbols_[num_symbols_ + 1] = {second};
+      num_symbols_ += count;
     }
     void end_word_if(bool wanted) {
       starts_[num_words_ + 1] = static_cast<std::uint32_t>(num_symbols_);

@@ -19,6 +19,19 @@ namespace fecsim::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
+/// From memory of any type.
+template <typename Tag>
+HWY_INLINE hn::Vec<Tag> load_bytes(Tag tag, const void* bytes) {
+#if HWY_TARGET == HWY_SCALAR
+  hn::TFromD<Tag> value{};
+  std::memcpy(&value, bytes, sizeof value);
+  return hn::Set(tag, value);
+#else
+  return hn::BitCast(tag, hn::LoadU(hn::Repartition<std::uint8_t, Tag>(),
+                                    static_cast<const std::uint8_t*>(bytes)));
+#endif
+}
+
 /// Bit i is lane i.
 template <typename Tag>
 HWY_INLINE std::uint64_t mask_bits(Tag tag, hn::Mask<Tag> mask) {

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "fecsim/core/text.hpp"
+#include "fecsim/plots/code_axis.hpp"
 #include "fecsim/plots/theory_guides.hpp"
 #include "fecsim/results/curves.hpp"
 
@@ -46,12 +47,26 @@ Pool gather(const std::vector<FigureSource>& sources) {
   return pool;
 }
 
+/// Puts a parameter of the codec along x if no channel has one of that name, and by default k if
+/// nothing else joins any two points. Gives whether it did.
+bool choose_code_axis(Pool& pool, const std::string& x) {
+  const std::vector<Curve> curves = find_curves(pool.records, x);
+  const auto serves = [&](const Curve& curve) {
+    return x.empty() ? curve.points.size() > 1 : fold_name(curve.axis.name) == fold_name(x);
+  };
+  if (std::any_of(curves.begin(), curves.end(), serves)) return false;
+  std::vector<Record> moved = along_code_parameter(pool.records, x.empty() ? "k" : x);
+  if (moved.empty())
+    throw InputError(fmt::format("no channel here has a parameter '{}', and not every codec", x));
+  if (x.empty() && 3 * find_curves(moved).size() > curves.size()) return false;
+  pool.records = std::move(moved);
+  return true;
+}
+
 std::vector<std::vector<Trace>> split_into_panels(const Pool& pool, const std::string& x) {
   std::vector<std::vector<Trace>> panels;
   std::map<std::string, std::size_t> panel_by_kind;
-  bool has_x = x.empty();
   for (Curve& curve : find_curves(pool.records, x)) {
-    has_x |= fold_name(curve.axis.name) == fold_name(x);
     const auto [panel, is_new] =
         panel_by_kind.try_emplace(curve.family + '\n' + curve.axis.name, panels.size());
     if (is_new) panels.emplace_back();
@@ -63,7 +78,6 @@ std::vector<std::vector<Trace>> split_into_panels(const Pool& pool, const std::s
       traces.back().records.push_back(&pool.records[point]);
     }
   }
-  if (!has_x) throw InputError(fmt::format("no channel here has a parameter '{}'", x));
   for (std::vector<Trace>& traces : panels) {
     if (traces.size() > max_curves_per_panel) {
       throw InputError(
@@ -164,7 +178,8 @@ Panel compose_panel(const std::vector<Trace>& traces, Metric metric, Theory* the
 }  // namespace
 
 Figure compose_figure(const std::vector<FigureSource>& sources, const FigureOptions& options) {
-  const Pool pool = gather(sources);
+  Pool pool = gather(sources);
+  Theory* theory = choose_code_axis(pool, options.x) ? nullptr : options.theory;
   const std::vector<std::vector<Trace>> kinds = split_into_panels(pool, options.x);
   const std::size_t count = kinds.size() * options.metrics.size();
   if (count > max_panels) {
@@ -177,7 +192,7 @@ Figure compose_figure(const std::vector<FigureSource>& sources, const FigureOpti
   std::map<std::string, std::size_t> styles;
   for (const Metric metric : options.metrics) {
     for (const auto& traces : kinds)
-      figure.panels.push_back(compose_panel(traces, metric, options.theory, styles));
+      figure.panels.push_back(compose_panel(traces, metric, theory, styles));
   }
   return figure;
 }

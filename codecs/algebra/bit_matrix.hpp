@@ -40,4 +40,14 @@ SparseWords transpose(const SparseWords& rows, std::uint32_t n);
 
 std::size_t longest_word(const SparseWords& words);
 
+/// The columns of a matrix with few rows, as integers whose bit i is row i.
+template <typename Column>
+std::vector<Column> packed_columns(const SparseWords& rows, std::uint32_t n) {
+  std::vector<Column> columns(n);
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    for (const SparseSymbol one : rows[row]) columns[one.position] |= Column{1} << row;
+  }
+  return columns;
+}
+
 }  // namespace fecsim

@@ -21,10 +21,7 @@ constexpr std::uint32_t max_dimension = 26;
 // The sum u of rows has weight (n - F(u)) / 2, where F is the Walsh-Hadamard transform of how often
 // each column occurs. It is taken in slices that fit the cache.
 Histogram weights_of_span(const SparseWords& rows, std::uint32_t n) {
-  std::vector<std::uint32_t> columns(n);
-  for (std::size_t row = 0; row < rows.size(); ++row) {
-    for (const SparseSymbol one : rows[row]) columns[one.position] |= 1U << row;
-  }
+  const auto columns = packed_columns<std::uint32_t>(rows, n);
   const std::size_t low_bits = std::min<std::size_t>(rows.size(), 16);
   std::vector<std::int32_t> slice(std::size_t{1} << low_bits);
   Histogram weights(n + 1);

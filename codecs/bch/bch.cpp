@@ -2,6 +2,8 @@
 #include "fecsim/codecs/algebra/cyclic_encoder.hpp"
 #include "fecsim/codecs/algebra/field_arguments.hpp"
 #include "fecsim/codecs/algebra/linear_codec.hpp"
+#include "fecsim/codecs/algebra/pair_table.hpp"
+#include "fecsim/codecs/analysis/matrices.hpp"
 #include "fecsim/codecs/bch/closed_form.hpp"
 #include "fecsim/codecs/bch/general_form.hpp"
 #include "fecsim/codecs/bch/sizes.hpp"
@@ -25,20 +27,37 @@ class Bch final : public BinaryLinearCodec {
     }
   }
 
+  std::unique_ptr<Decoder> make_decoder() const override {
+    auto general = BinaryLinearCodec::make_decoder();
+    return has_table() ? table_->make_decoder(std::move(general)) : std::move(general);
+  }
+
   std::vector<Fact> facts() const override {
     return cyclic_code_facts(design_.field, to_hex(generator()));
   }
 
  private:
   std::unique_ptr<SparseDecoder> make_error_decoder() const override {
-    const bool has_closed_form = design_.solver == Solver::automatic && design_.t <= 2;
-    return has_closed_form ? closed_form_->make_decoder() : general_form_->make_decoder();
+    if (has_table()) return table_->make_sparse_decoder();
+    return has_closed_form() ? closed_form_->make_decoder() : general_form_->make_decoder();
+  }
+
+  bool has_closed_form() const { return design_.solver == Solver::automatic && design_.t <= 2; }
+  bool has_table() const {
+    return has_closed_form() && info().n <= PairTable::max_length &&
+           info().n - info().k <= PairTable::max_check_bits;
+  }
+
+  PairTable make_table() const {
+    const SparseWords rows = to_sparse(independent_checks(*this).value());
+    return {packed_columns<std::uint32_t>(rows, info().n), info().n - info().k, design_.radius};
   }
 
   Polynomial generator() const { return bch_generator(design_.field, design_.t); }
 
   BchDesign design_;
   Lazy<CyclicEncoder> encoder_{[this] { return CyclicEncoder(Field(1), generator()); }};
+  Lazy<PairTable> table_{[this] { return make_table(); }};
   Lazy<BchClosedForm> closed_form_{[this] { return BchClosedForm(design_); }};
   Lazy<BchGeneralForm> general_form_{[this] { return BchGeneralForm(design_); }};
 };

@@ -4,6 +4,7 @@
 
 #include "fecsim/codecs/algebra/bit_matrix.hpp"
 #include "fecsim/codecs/algebra/cyclic_encoder.hpp"
+#include "fecsim/codecs/algebra/field_arguments.hpp"
 #include "fecsim/codecs/algebra/linear_codec.hpp"
 #include "fecsim/codecs/algebra/syndrome_table.hpp"
 #include "fecsim/codecs/analysis/weight_distribution.hpp"
@@ -102,14 +103,6 @@ Limb read_generator(const Arguments& arguments) {
   return generator;
 }
 
-std::uint32_t take_radius(Arguments& arguments, std::uint32_t distance) {
-  const std::uint32_t most = (distance - 1) / 2;
-  const std::uint32_t radius = arguments.take_integer_or("correct", most);
-  if (radius > most)
-    throw InputError(fmt::format("distance {} allows correct={} at most", distance, most));
-  return radius;
-}
-
 std::shared_ptr<const Codec> make_cyclic(Arguments& arguments) {
   PolynomialDesign design{read_generator(arguments), 0};
   if (arguments.size("n") <= design.degree()) {
@@ -122,14 +115,15 @@ std::shared_ptr<const Codec> make_cyclic(Arguments& arguments) {
   if (needs_table) SyndromeTable::require_fits(design.degree(), 1);
   const std::uint32_t distance =
       minimum_distance(PolynomialCode(design, 1, 0)).value_or(design.plain_distance());
-  return std::make_shared<PolynomialCode>(design, distance, take_radius(arguments, distance));
+  return std::make_shared<PolynomialCode>(design, distance,
+                                          take_radius(arguments, (distance - 1) / 2));
 }
 
 std::shared_ptr<const Codec> make_golay(Arguments& arguments) {
   const bool is_extended = arguments.size("n") == 24;
   const std::uint32_t distance = is_extended ? 8 : 7;
   return std::make_shared<PolynomialCode>(PolynomialDesign{golay_polynomial, 12, is_extended},
-                                          distance, take_radius(arguments, distance));
+                                          distance, take_radius(arguments, (distance - 1) / 2));
 }
 
 std::shared_ptr<const Codec> make_crc(Arguments& arguments) {
@@ -140,8 +134,7 @@ std::shared_ptr<const Codec> make_crc(Arguments& arguments) {
 }  // namespace
 
 void register_cyclic(Registry& registry) {
-  const Parameter radius =
-      Parameter::integer("correct", 0, 64, "errors to correct; fewer detect more").optional();
+  const Parameter radius = radius_parameter();
   const Parameter poly = Parameter::polynomial("poly", "the generator, of degree up to 62")
                              .or_named({{"crc8-ccitt", 0x107},
                                         {"crc16-ibm", 0x18005},

@@ -95,9 +95,10 @@ Words SparseEncoder::gap_columns() const {
   for (std::size_t i = 0; i < gap_checks_.size(); ++i) {
     for (const SparseSymbol bit : graph_.rows[gap_checks_[i]]) columns[bit.position].add(i, 1);
   }
-  for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
-    for (const SparseSymbol bit : graph_.rows[step->check]) {
-      if (bit.position != step->bit) add_word(columns[step->bit], columns[bit.position]);
+  for (std::size_t left = steps_.size(); left > 0; --left) {
+    const PeelingStep step = steps_[left - 1];
+    for (const SparseSymbol bit : graph_.rows[step.check]) {
+      if (bit.position != step.bit) add_word(columns[step.bit], columns[bit.position]);
     }
   }
   return columns;

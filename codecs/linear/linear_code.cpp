@@ -163,12 +163,8 @@ LinearCode::LinearCode(LinearForms forms, std::uint32_t distance, std::uint32_t 
     : LinearCodec(linear_info(forms, distance, radius)),
       forms_(std::move(forms)),
       table_([this, radius] {
-        std::vector<Limb> columns(info().n);
-        for (std::size_t row = 0; row < forms_.checks.size(); ++row) {
-          for_each_one(forms_.checks[row],
-                       [&](std::uint32_t bit) { columns[bit] |= Limb{1} << row; });
-        }
-        return SyndromeTable(std::move(columns), forms_.checks.size(), radius);
+        return SyndromeTable(packed_columns<Limb>(to_sparse(forms_.checks), info().n),
+                             forms_.checks.size(), radius);
       }) {}
 
 void LinearCode::encode(const Words& messages, Words& words) const {

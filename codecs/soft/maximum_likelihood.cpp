@@ -165,14 +165,10 @@ void require_ml_is_practical(const CodeInfo& code) {
 }
 
 MlSearch::MlSearch(const Codec& codec)
-    : codec_(codec),
-      uses_trellis_(trellis_work(codec.info()) < hadamard_work(codec.info())),
-      columns_(codec.info().n) {
+    : codec_(codec), uses_trellis_(trellis_work(codec.info()) < hadamard_work(codec.info())) {
   const SparseWords rows = uses_trellis_ ? to_sparse(independent_checks(codec).value())
                                          : generator_matrix(codec).value();
-  for (std::size_t row = 0; row < rows.size(); ++row) {
-    for (const SparseSymbol one : rows[row]) columns_[one.position] |= 1U << row;
-  }
+  columns_ = packed_columns<std::uint32_t>(rows, codec.info().n);
 }
 
 std::unique_ptr<Decoder> MlSearch::make_decoder() const {

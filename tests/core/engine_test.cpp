@@ -2,7 +2,10 @@
 
 #include <cmath>
 
+#include <numeric>
 #include "fecsim/core/geometric.hpp"
+#include "fecsim/core/judge_kernels.hpp"
+#include "fecsim/core/subsets.hpp"
 #include "support/support.hpp"
 
 namespace fecsim::test {
@@ -46,6 +49,40 @@ TEST(Engine, ContinuingGivesTheCountsOfOneRun) {
     EXPECT_EQ(simulate(where, rule, workers(), progress).tally,
               simulate(where, rule, workers()).tally);
   }
+}
+
+// Decoders may list anything, a position twice too.
+TEST(Judge, KernelAgreesWithCountingBitByBit) {
+  Random random(1);
+  SubsetSampler sampler(14);
+  SparseWords errors;
+  SparseWords fixes;
+  std::vector<std::uint32_t> words(3000);
+  std::iota(words.begin(), words.end(), 0);
+  while (errors.size() < words.size()) {
+    for (const std::uint32_t position : sampler.draw(random, random.below(11)))
+      errors.add({position});
+    for (auto left = random.below(4); left > 0; --left)
+      fixes.add({static_cast<std::uint32_t>(random.below(15))});
+    errors.end_word();
+    fixes.end_word();
+  }
+  on_every_target([&] {
+    std::vector<LightDamage> damages(words.size());
+    assess_light_words(errors, fixes, 14, 9, words, damages.data());
+    for (const std::uint32_t word : words) {
+      unsigned fixed = 0;
+      for (const SparseSymbol fix : fixes[word]) fixed ^= 1U << fix.position;
+      unsigned wrong = fixed;
+      for (const SparseSymbol error : errors[word]) wrong ^= 1U << error.position;
+      const std::size_t num_fixes = fixes[word].size();
+      const bool is_light = errors[word].size() <= 8 && num_fixes <= 2 &&
+                            std::popcount(fixed % (1U << 14)) == static_cast<int>(num_fixes);
+      ASSERT_EQ(damages[word].wrong_bits, is_light ? std::popcount(wrong) : LightDamage::unknown);
+      ASSERT_TRUE(!is_light ||
+                  damages[word].wrong_message_bits == std::popcount(wrong % (1U << 9)));
+    }
+  });
 }
 
 TEST(Engine, SeedsDiffer) {

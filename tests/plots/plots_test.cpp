@@ -36,6 +36,18 @@ TEST(Figure, HasAPanelForEachKindOfChannel) {
   for (const auto& [p, uncoded] : bsc.guides[0].points) EXPECT_DOUBLE_EQ(uncoded, p);
 }
 
+TEST(Figure, CodesOfOneChannelFormCurvesAlongTheirSize) {
+  const Scratch scratch;
+  ASSERT_EQ(
+      run_shell("fecsim run --codec 'crc([8,16,32], [7,11])' --channel 'bsc(0.1)' -o a.h5").status,
+      0);
+  const Panel panel = compose_figure({{"", read_results("a.h5")}}, {}).panels.at(0);
+  EXPECT_EQ(panel.x_label, "Message length k (bits)");
+  ASSERT_EQ(panel.series.size(), 2U);
+  EXPECT_EQ(panel.series[1].label, "crc(poly=0xB)");
+  EXPECT_EQ(panel.series[1].marks.at(2).x, 32);
+}
+
 TEST(Figure, EqualCurvesOfTwoFilesStayApart) {
   std::vector<FigureSource> sources = sources_to_plot();
   sources.push_back({"b.h5", sources[0].results});
