@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "fecsim/core/chunk_plan.hpp"
+#include "fecsim/core/rounded_llrs.hpp"
 #include "fecsim/core/stopwatch.hpp"
 #include "fecsim/experiments/simulator.hpp"
 
@@ -12,9 +13,13 @@ namespace {
 double draw_for_a_second(const Point& point) {
   const CodeInfo& code = point.code();
   const std::uint64_t count = ChunkPlan(point).frames_per_batch();
-  const Words sent(point.is_sparse() ? 0 : count, code.n, code.symbol_bits);
+  Words sent(point.is_sparse() ? 0 : count, code.n, code.symbol_bits);
   Words messages(point.method == Method::full ? count : 0, code.k, code.symbol_bits);
   std::vector<Llr> llrs(point.is_soft() ? count * code.frame_bits() : 0);
+  std::vector<std::int8_t> steps(sent.limbs().size() * limb_bits);
+  Words received = sent;
+  std::optional<RoundedLlrs> rounded;
+  if (point.is_rounded()) rounded.emplace(*point.channel.channel, code.llr_grid.value());
   Noise noise;
   Random random(1);
   double frames = 0;
@@ -22,7 +27,9 @@ double draw_for_a_second(const Point& point) {
   while (stopwatch.seconds() < 1) {
     random.fill(messages.limbs());
     noise.clear();
-    if (point.is_soft()) {
+    if (rounded) {
+      rounded->draw(random, sent, steps, received);
+    } else if (point.is_soft()) {
       point.channel.channel->draw_llrs(random, sent, llrs);
     } else {
       point.channel.channel->draw(random, {count}, noise);

@@ -135,6 +135,10 @@ def scaling(setup: Setup) -> None:
     if shutil.which("mpirun"):
         ranks(setup, flags, one)
 
+    short, long = (setup.fecsim([*flags, f"--max-frames={count}"]) for count in (1e6, 1e9))
+    print_row("Peak memory, 10^9 frames against 10^6",
+              f"{long.peak_megabytes:.0f} MB against {short.peak_megabytes:.0f}", "flat")
+
     block, long = (setup.timed(point(codec, "bsc(p=1e-3)"))
                    for codec in ("block-ldpc(m=5, wr=8)", "bch(1023,1003)"))
     ratio = block.frames_per_second * block.n / (long.frames_per_second * long.n)
@@ -147,10 +151,6 @@ def scaling(setup: Setup) -> None:
                             ("a random (3,6) LDPC code with n = 64800", f"ldpc('{matrix}')")]:
             first = setup.fecsim([*point(codec, "awgn(ebn0=8)"), "--max-frames=1"])
             print_row(f"Start to first frame, {name}", f"{first.wall_seconds:.2f} s", "1 s")
-
-    short, long = (setup.fecsim([*flags, f"--max-frames={count}"]) for count in (1e6, 1e9))
-    print_row("Peak memory, 10^9 frames against 10^6",
-              f"{long.peak_megabytes:.0f} MB against {short.peak_megabytes:.0f}", "flat")
 
     few, many = (setup.fecsim([*point("hamming(7,4)", f"bsc(log(0.1, 0.01, {count}))"),
                                "--max-frames=1000"]) for count in (1000, 10000))

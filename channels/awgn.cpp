@@ -22,6 +22,10 @@ class Awgn final : public BitFlips {
     flip_llrs(sent, llrs);
   }
 
+  std::optional<double> chance_of_llr_below(double llr) const override {
+    return std::erfc((4 * esn0_ - llr) / std::sqrt(16 * esn0_)) / 2;
+  }
+
   // 1 - E[log2(1 + exp(-L))], where the LLR L is normal with mean 4 Es/N0 and twice that variance.
   std::optional<double> capacity(bool soft) const override {
     if (!soft) return BitFlips::capacity(soft);

@@ -18,6 +18,8 @@ fecsim_add_layer(core
   random.cpp
   random_kernels.cpp
   registry.cpp
+  rounded_llr_kernels.cpp
+  rounded_llrs.cpp
   shard.cpp
   simd.cpp
   soft_kernels.cpp

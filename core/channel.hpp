@@ -117,6 +117,10 @@ class Channel {
     throw std::logic_error("this channel gives no LLRs");
   }
 
+  /// Optional, for speed, if the channel is symmetric and its LLRs are independent and never zero:
+  /// the chance that a sent 0 gets an LLR below this.
+  virtual std::optional<double> chance_of_llr_below(double /*llr*/) const { return std::nullopt; }
+
   /// Optional: the stratified method asks for any weight, and theory for one `in_symbols`.
   virtual std::optional<WeightLaw> weight_law(bool /*in_symbols*/) const { return std::nullopt; }
   /// Optional: Shannon's capacity per sent bit, for a receiver with LLRs or with hard decisions.

@@ -9,7 +9,8 @@ namespace {
 constexpr double events_per_sparse_batch = 2048;
 constexpr std::uint64_t bits_per_dense_batch = 1 << 18;
 constexpr std::uint64_t max_frames_per_dense_batch = 512;
-constexpr std::uint64_t llrs_per_batch = 1 << 19;
+constexpr std::uint64_t most_lanes = 64;
+constexpr std::uint64_t llr_bytes_per_batch = 5 << 19;
 constexpr std::uint64_t max_llrs_per_batch = 1 << 23;
 constexpr std::uint64_t batches_per_grown_chunk = 256;
 constexpr std::uint64_t batches_per_soft_chunk = 16;
@@ -21,8 +22,9 @@ std::uint64_t choose_frames_per_batch(const Point& point) {
   const std::uint64_t bits = point.code().frame_bits();
   if (point.is_soft()) {
     // Soft decoders work on a frame in each of up to 64 lanes, and refill lanes as frames end.
-    const std::uint64_t least = std::clamp<std::uint64_t>(max_llrs_per_batch / bits, 1, 64);
-    return std::bit_floor(std::clamp<std::uint64_t>(llrs_per_batch / bits, least, 1024));
+    const std::uint64_t least = std::clamp<std::uint64_t>(max_llrs_per_batch / bits, 1, most_lanes);
+    const std::uint64_t bytes = bits * (point.is_rounded() ? 1 : sizeof(Llr));
+    return std::bit_floor(std::clamp<std::uint64_t>(llr_bytes_per_batch / bytes, least, 2048));
   }
   if (!point.is_sparse()) {
     return std::bit_floor(
@@ -44,10 +46,12 @@ ChunkPlan::ChunkPlan(const Point& point)
                               (point.is_soft() ? batches_per_soft_chunk : batches_per_grown_chunk)),
       growing_starts_{0} {
   const std::uint64_t smallest =
-      std::max<std::uint64_t>(frames_per_batch_ / first_chunks_per_batch, 1);
+      point.is_soft() ? std::min(frames_per_batch_, most_lanes)
+                      : std::max<std::uint64_t>(frames_per_batch_ / first_chunks_per_batch, 1);
   for (std::uint64_t size = smallest; size < frames_per_grown_chunk_;) {
     growing_starts_.push_back(growing_starts_.back() + size);
     size = std::max(smallest, growing_starts_.back() / growth_divisor);
+    if (point.is_soft()) size = std::bit_floor(size);  // whole batches
   }
 }
 

@@ -59,6 +59,11 @@ Codec::Codec(CodeInfo info) : info_(std::move(info)) {
   if (std::max({info_.corrects, info_.detects, info_.fills}) > info_.n) {
     throw InputError("a code cannot correct, detect or fill more than n symbols");
   }
+  const auto& grid = info_.llr_grid;
+  if (grid && !(info_.symbol_bits == 1 && grid->step > 0 && grid->limit >= 1 &&
+                grid->limit <= LlrGrid::max_limit)) {
+    throw InputError("an llr_grid needs a binary code, a step above 0 and a limit from 1 to 63");
+  }
   if (info_.parts != 0 && info_.k % info_.parts != 0) {
     throw InputError("the parts of a composition must share the message equally");
   }

@@ -25,6 +25,14 @@ struct Llr {
   bool operator==(const Llr&) const = default;
 };
 
+/// LLRs rounded to the nearest whole number of steps from 1 to `limit`, with their signs.
+struct LlrGrid {
+  static constexpr int max_limit = 63;
+
+  float step = 1;
+  int limit = max_limit;
+};
+
 /// What a decoder says of a word. Only the engine knows whether it is true.
 enum class Status : std::uint8_t { clean, corrected, failed };
 
@@ -55,6 +63,9 @@ struct CodeInfo {
   /// Whether hard decisions and erasures serve it as well as LLRs that all have one size. Channels
   /// such as the BSC then run faster, and with the stratified method.
   bool ignores_flat_llrs = false;
+  /// For speed, if a binary decoder rounds its LLRs so: it then gets WordBatch::rounded_llrs in
+  /// their place from a channel that can draw those directly.
+  std::optional<LlrGrid> llr_grid{};
   /// Whether the decoder reports Verdicts::iterations.
   bool is_iterative = false;
 
@@ -101,6 +112,8 @@ struct WordBatch {
   std::span<const Llr> llrs;  // in: one per bit, word after word; empty if the channel gives none
   Verdicts verdicts;          // out
   Words messages;             // out, if the code is not systematic
+  /// In: steps of CodeInfo::llr_grid. Each word's start on a multiple of 64.
+  std::span<const std::int8_t> rounded_llrs{};
 };
 
 /// Decodes plain words. It belongs to one thread and owns that thread's scratch space.

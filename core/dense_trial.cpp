@@ -5,9 +5,22 @@
 #include "fecsim/core/soft_kernels.hpp"
 
 namespace fecsim {
+namespace {
+
+template <typename Value>
+std::span<Value> on_cache_line(std::vector<Value>& storage, std::size_t count) {
+  constexpr std::size_t per_line = 64 / sizeof(Value);
+  if (storage.size() < count + per_line) storage.resize(count + per_line);
+  const std::size_t address = reinterpret_cast<std::uintptr_t>(storage.data()) / sizeof(Value);
+  return std::span(storage).subspan(-address % per_line, count);
+}
+
+}  // namespace
 
 DenseTrial::DenseTrial(const Point& point)
-    : point_(point), code_(point.code()), decoder_(point.codec.codec->make_decoder()) {}
+    : point_(point), code_(point.code()), decoder_(point.codec.codec->make_decoder()) {
+  if (point.is_rounded()) rounded_source_.emplace(*point.channel.channel, code_.llr_grid.value());
+}
 
 void DenseTrial::run(Random& random, std::uint64_t first_frame, std::size_t count) {
   first_frame_ = first_frame;
@@ -21,11 +34,16 @@ void DenseTrial::run(Random& random, std::uint64_t first_frame, std::size_t coun
   received_ = sent_;
   erased_.reset(0, code_.n);
   weights_.assign(count, 0);
-  point_.is_soft() ? receive_soft(random) : receive_hard(random);
+  if (rounded_source_) {
+    receive_rounded(random);
+  } else {
+    point_.is_soft() ? receive_soft(random) : receive_hard(random);
+  }
 
   batch_.words = received_;
   batch_.erased = code_.takes_erasures ? erased_ : Words();
   batch_.llrs = llrs_;
+  batch_.rounded_llrs = rounded_;
   batch_.verdicts.reset(count);
   batch_.messages.reset(code_.systematic ? 0 : count, code_.k, code_.symbol_bits);
   decoder_->decode(batch_);
@@ -46,11 +64,7 @@ void DenseTrial::receive_hard(Random& random) {
 }
 
 void DenseTrial::receive_soft(Random& random) {
-  constexpr std::size_t per_line = 64 / sizeof(Llr);
-  const std::size_t count = sent_.size() * code_.frame_bits();
-  if (llr_storage_.size() < count + per_line) llr_storage_.resize(count + per_line);
-  const std::size_t address = reinterpret_cast<std::uintptr_t>(llr_storage_.data()) / sizeof(Llr);
-  llrs_ = std::span(llr_storage_).subspan(-address % per_line, count);
+  llrs_ = on_cache_line(llr_storage_, sent_.size() * code_.frame_bits());
   point_.channel.channel->draw_llrs(random, sent_, llrs_);
   if (take_signs(llrs_, received_)) settle_ties(random);
   if (code_.symbol_bits == 1 && erased_.empty())
@@ -60,6 +74,23 @@ void DenseTrial::receive_soft(Random& random) {
     add_errors(word);
     weights_[word] = errors_[0].size();
   }
+}
+
+void DenseTrial::receive_rounded(Random& random) {
+  rounded_ = on_cache_line(rounded_storage_, sent_.limbs().size() * limb_bits);
+  rounded_source_->draw(random, sent_, rounded_, received_);
+  count_differences(received_, sent_, weights_);
+}
+
+std::vector<Llr> DenseTrial::llrs_of(std::size_t word) const {
+  std::vector<Llr> llrs(code_.frame_bits());
+  for (std::size_t bit = 0; bit < llrs.size(); ++bit) {
+    llrs[bit] =
+        rounded_source_
+            ? Llr{code_.llr_grid->step * rounded_[word * limbs_for(code_.n) * limb_bits + bit]}
+            : llrs_[word * llrs.size() + bit];
+  }
+  return llrs;
 }
 
 // A coin gives each zero its sign, which would otherwise favour some codeword.
@@ -120,9 +151,7 @@ void DenseTrial::count(Judge& judge, std::size_t first, std::size_t last,
     failure.errors.assign(errors_[index].begin(), errors_[index].end());
     const auto message = messages_[word].limbs();
     if (point_.method == Method::full) failure.message.assign(message.begin(), message.end());
-    if (!point_.is_soft()) continue;
-    const auto llrs = llrs_.subspan(word * code_.frame_bits(), code_.frame_bits());
-    failure.llrs.assign(llrs.begin(), llrs.end());
+    if (point_.is_soft()) failure.llrs = llrs_of(word);
   }
 }
 

@@ -5,6 +5,7 @@
 
 #include "fecsim/core/judge.hpp"
 #include "fecsim/core/point.hpp"
+#include "fecsim/core/rounded_llrs.hpp"
 
 namespace fecsim {
 
@@ -21,10 +22,12 @@ class DenseTrial {
  private:
   void receive_hard(Random& random);
   void receive_soft(Random& random);
+  void receive_rounded(Random& random);
   void settle_ties(Random& random);
   /// Appends the word's errors and what the decoder did, in the sparse form that the judge takes.
   void add_suspect(std::uint32_t word);
   void add_errors(std::size_t word);
+  std::vector<Llr> llrs_of(std::size_t word) const;
 
   const Point& point_;
   const CodeInfo& code_;
@@ -33,7 +36,10 @@ class DenseTrial {
 
   Words messages_, sent_, received_, erased_;
   std::vector<Llr> llr_storage_;
-  std::span<Llr> llrs_;                 // starts on a cache line
+  std::span<Llr> llrs_;
+  std::optional<RoundedLlrs> rounded_source_;
+  std::vector<std::int8_t> rounded_storage_;
+  std::span<std::int8_t> rounded_;
   std::vector<std::uint32_t> weights_;  // symbols that the channel changed or erased
   std::vector<std::uint32_t> wrong_bits_;
   Noise noise_;

@@ -36,6 +36,10 @@ struct Point {
     return code().takes_llrs && noise.gives_llrs &&
            !(code().ignores_flat_llrs && noise.llrs_are_flat);
   }
+  /// Whether they are drawn already rounded.
+  bool is_rounded() const {
+    return is_soft() && code().llr_grid && channel.channel->chance_of_llr_below(0);
+  }
   /// Whether only the frames with errors are visited, in sparse form.
   bool is_sparse() const { return method == Method::pattern && !is_soft(); }
 

@@ -80,12 +80,6 @@ void flip_llrs_kernel(const Words& ones, float* llrs) {
   }
 }
 
-HWY_INLINE Limb reverse_bits(Limb bits) {
-  bits = (bits >> 1 & 0x5555555555555555) | (bits & 0x5555555555555555) << 1;
-  bits = (bits >> 2 & 0x3333333333333333) | (bits & 0x3333333333333333) << 2;
-  return __builtin_bswap64((bits >> 4 & 0x0F0F0F0F0F0F0F0F) | (bits & 0x0F0F0F0F0F0F0F0F) << 4);
-}
-
 bool take_signs_kernel(const float* llrs, std::size_t count, Words& signs) {
   const Floats floats;
   const Integers integers;

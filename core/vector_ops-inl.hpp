@@ -10,6 +10,7 @@
 #include <hwy/highway.h>
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <cstring>
 #include <numbers>
@@ -42,8 +43,47 @@ HWY_INLINE std::uint64_t mask_bits(Tag tag, hn::Mask<Tag> mask) {
   return bits;
 }
 
+/// The reverse of mask_bits.
+template <typename Tag>
+HWY_INLINE hn::Mask<Tag> lane_mask(Tag tag, std::uint64_t lanes) {
+  return hn::LoadMaskBits(tag, reinterpret_cast<const std::uint8_t*>(&lanes));
+}
+
+/// Between lanes, which count from the lowest bit, and words, which count from the top.
+HWY_INLINE std::uint64_t reverse_bits(std::uint64_t bits) {
+  bits = (bits >> 1 & 0x5555555555555555) | (bits & 0x5555555555555555) << 1;
+  bits = (bits >> 2 & 0x3333333333333333) | (bits & 0x3333333333333333) << 2;
+  return __builtin_bswap64((bits >> 4 & 0x0F0F0F0F0F0F0F0F) | (bits & 0x0F0F0F0F0F0F0F0F) << 4);
+}
+
 // Highway's own functions fuse multiply-adds where the CPU can, so their last bit depends on the
 // target. These use only operations that IEEE 754 fixes.
+
+/// a * b + c in floats, rounded once on every target.
+template <typename Tag>
+HWY_INLINE hn::Vec<Tag> fused(Tag tag, hn::Vec<Tag> a, hn::Vec<Tag> b, hn::Vec<Tag> c) {
+#if HWY_NATIVE_FMA
+  static_cast<void>(tag);
+  return hn::MulAdd(a, b, c);
+#else
+  // A double holds the product exactly. Rounding the sum to an odd double makes rounding twice
+  // safe.
+  std::array<std::array<float, hn::MaxLanes(Tag())>, 3> values{};
+  hn::StoreU(a, tag, values[0].data());
+  hn::StoreU(b, tag, values[1].data());
+  hn::StoreU(c, tag, values[2].data());
+  for (std::size_t i = 0; i < hn::Lanes(tag); ++i) {
+    const double product = double{values[0][i]} * values[1][i];
+    const double sum = product + values[2][i];
+    const double share = sum - product;
+    const double error = (product - (sum - share)) + (values[2][i] - share);
+    auto bits = std::bit_cast<std::int64_t>(sum);
+    if (error != 0 && bits % 2 == 0) bits += (error < 0) == (sum < 0) ? 1 : -1;
+    values[0][i] = static_cast<float>(std::bit_cast<double>(bits));
+  }
+  return hn::LoadU(tag, values[0].data());
+#endif
+}
 
 /// first + x * (rest[0] + x * (rest[1] + ...))
 template <typename Tag, typename... Rest>

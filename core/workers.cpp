@@ -39,7 +39,7 @@ unsigned Workers::size() const {
 
 void Workers::run(const Point& point, const ChunkPlan& plan, ChunkExchange& exchange) {
   std::atomic<bool> has_failed = false;
-  const auto work = [&] {
+  on_each_thread([&] {
     std::optional<ChunkSimulator> simulator;
     try {
       for (std::optional<FrameRange> range; !has_failed && (range = exchange.deal());) {
@@ -53,7 +53,10 @@ void Workers::run(const Point& point, const ChunkPlan& plan, ChunkExchange& exch
       exchange.accept({}, std::nullopt);
       throw;
     }
-  };
+  });
+}
+
+void Workers::on_each_thread(const std::function<void()>& work) {
   pool_->arena.execute([&] {
     tbb::task_group group;
     for (unsigned thread = 1; thread < size(); ++thread) group.run(work);

@@ -37,6 +37,9 @@ class Workers {
   virtual void run(const Point& point, const ChunkPlan& plan, ChunkExchange& exchange);
 
  private:
+  /// Returns once all are done, and throws what one of them threw.
+  virtual void on_each_thread(const std::function<void()>& work);
+
   struct Pool;
   std::unique_ptr<Pool> pool_;
 };

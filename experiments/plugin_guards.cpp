@@ -176,6 +176,9 @@ class GuardedChannel final : public Channel {
       }
     });
   }
+  std::optional<double> chance_of_llr_below(double llr) const override {
+    return in_plugin(plugin_, [&] { return channel_->chance_of_llr_below(llr); });
+  }
   std::optional<WeightLaw> weight_law(bool in_symbols) const override {
     return in_plugin(plugin_, [&] { return channel_->weight_law(in_symbols); });
   }

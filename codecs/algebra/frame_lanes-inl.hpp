@@ -35,11 +35,6 @@ class LaneArray {
   hwy::AlignedFreeUniquePtr<Value[]> values_;
 };
 
-template <typename Tag>
-HWY_INLINE hn::Mask<Tag> lane_mask(Tag tag, std::uint64_t lanes) {
-  return hn::LoadMaskBits(tag, reinterpret_cast<const std::uint8_t*>(&lanes));
-}
-
 /// Sets each slice to the lanes that are negative there, and gives the lanes that have a zero.
 template <typename Value>
 HWY_INLINE std::uint64_t take_lane_signs(const LaneArray<Value>& array,
@@ -53,6 +48,21 @@ HWY_INLINE std::uint64_t take_lane_signs(const LaneArray<Value>& array,
     slices[i] = mask_bits(tag, hn::Lt(value, hn::Zero(tag)));
   }
   return mask_bits(tag, hn::Eq(least, hn::Zero(tag)));
+}
+
+/// Sets a word from one lane of its slices, which can be read up to a multiple of 64.
+HWY_INLINE void extract_lane(std::span<const std::uint64_t> slices, int lane, Word word) {
+  const hn::CappedTag<std::uint64_t, 8> tag;
+  const std::uint64_t* slice = slices.data();
+  for (Limb& limb : word.limbs()) {
+    Limb bits = 0;
+    for (std::size_t i = 0; i < limb_bits; i += hn::Lanes(tag), slice += hn::Lanes(tag)) {
+      bits |= mask_bits(tag, hn::TestBit(hn::LoadU(tag, slice), hn::Set(tag, Limb{1} << lane)))
+              << i;
+    }
+    limb = reverse_bits(bits);
+  }
+  word.limbs().back() &= ~Limb{0} << (-word.size() % limb_bits);
 }
 
 using StageFloats = hn::CappedTag<float, 16>;
@@ -75,7 +85,7 @@ class FrameStage {
   /// `convert` makes a vector of values from one of StageFloats, and gets zeros past the end.
   template <typename Convert>
   HWY_INLINE void put(std::size_t lane, std::span<const Llr> llrs, const Convert& convert) {
-    Value* to = staged_.data() + lane % piece * lanes + lane / piece * piece;
+    Value* to = place_of(lane);
     const auto put_run = [&](const float* from, std::size_t first) HWY_ATTR {
       HWY_ALIGN std::array<Value, run> converted;
       for (std::size_t i = 0; i < run; i += hn::Lanes(StageFloats())) {
@@ -97,6 +107,19 @@ class FrameStage {
     put_run(last.data(), first);
   }
 
+  /// For bytes, which can be read up to a multiple of 64.
+  HWY_INLINE void put(std::size_t lane, const Value* values, std::size_t count) {
+    Value* to = place_of(lane);
+    std::size_t first = 0;
+#pragma GCC unroll 4
+    for (; first + piece <= count; first += piece)
+      std::memcpy(to + first * lanes, values + first, piece);
+    if (first == count) return;
+    const hn::CappedTag<Value, piece> tag;
+    hn::StoreU(hn::IfThenElseZero(hn::FirstN(tag, count - first), hn::LoadU(tag, values + first)),
+               tag, to + first * lanes);
+  }
+
   /// Calls take(position, vector) for each position, in order.
   template <typename Take>
   HWY_INLINE void for_each_position(const Take& take) const {
@@ -112,6 +135,10 @@ class FrameStage {
 
  private:
   static constexpr std::size_t run = 16;  // LLRs that are converted together
+
+  Value* place_of(std::size_t lane) const {
+    return staged_.data() + lane % piece * lanes + lane / piece * piece;
+  }
 
   static HWY_INLINE hn::Vec<StageFloats> load_up_to(const float* from, std::size_t count) {
 #if HWY_MEM_OPS_MIGHT_FAULT

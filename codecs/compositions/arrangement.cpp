@@ -13,6 +13,7 @@ CodeInfo arranged_info(const CodeInfo& code, const std::vector<std::uint32_t>& p
   frame.n *= count;
   frame.k *= count;
   frame.is_iterative = false;
+  frame.llr_grid.reset();
   frame.parts = count * (counted == Counted::their_parts ? std::max(code.parts, 1U) : 1);
   frame.message_positions.clear();
   for (std::uint32_t i = 0; code.systematic && i < frame.k; ++i) {

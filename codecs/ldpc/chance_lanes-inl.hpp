@@ -14,33 +14,40 @@ HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
 
 /// The state of flooding sum-product in Gallager's chances, which need no logarithms. A message has
-/// the sign of its LLR, and as its size the doubt 1 - |tanh(L / 2)|: twice the chance that the sign
-/// is wrong. Unlike the tanh itself, that stays exact for large LLRs.
+/// the sign of its LLR, and as its size the doubt: the chance that this sign is wrong. Unlike
+/// tanh(L / 2), that stays exact for large LLRs.
 class ChanceLanes {
  public:
   using Value = float;
 
   ChanceLanes(const TannerGraph& graph, const LdpcSettings& /*settings*/)
       : num_sent_(graph.num_sent),
+        staged_stride_((num_sent_ / lanes + 1) * lanes),
         runs_(graph, lanes),
-        stage_(graph.columns.size()),
-        channel_(stage_.size()),
+        staged_(staged_stride_),
+        channel_(graph.columns.size()),
         messages_(graph.rows.symbols().size()),
         scratch_(2 * std::max(longest_word(graph.rows), longest_word(graph.columns))),
-        ties_(graph.columns.size()) {}
+        ties_(graph.columns.size()) {
+    std::fill_n(channel_.data(), graph.columns.size() * lanes, 0.5F);  // and so punctured bits stay
+  }
 
   HWY_NOINLINE void put(std::size_t lane, std::span<const Llr> llrs) {
-    stage_.put(lane, llrs, [](hn::Vec<StageFloats> llr) HWY_ATTR {
-      const StageFloats floats;
-      const auto odds =
-          exp_of_minus(floats, hn::Min(hn::Abs(llr), hn::Set(floats, sum_product_limit)));
-      return hn::CopySignToAbs(hn::Div(hn::Add(odds, odds), hn::Add(odds, hn::Set(floats, 1))),
-                               llr);
-    });
+    const auto* values = reinterpret_cast<const float*>(llrs.data());
+    float* doubts = staged_.data() + lane * staged_stride_;
+    const auto convert = [](Vector llr) HWY_ATTR {
+      const Vector odds =
+          exp_of_minus(Tag(), hn::Min(hn::Abs(llr), hn::Set(Tag(), sum_product_limit)));
+      return hn::CopySignToAbs(hn::Div(odds, hn::Add(odds, hn::Set(Tag(), 1))), llr);
+    };
+    std::size_t i = 0;
+    for (; i + lanes <= llrs.size(); i += lanes)
+      hn::Store(convert(hn::LoadU(Tag(), values + i)), Tag(), doubts + i);
+    for (; i < llrs.size(); ++i) doubts[i] = hn::GetLane(convert(hn::Set(Tag(), values[i])));
   }
 
   std::uint64_t advance(std::uint64_t fresh, std::span<std::uint64_t> signs) {
-    if (fresh != 0) admit();
+    for (std::uint64_t waiting = fresh; waiting != 0;) waiting = admit_some(waiting);
     for (const DegreeRuns::Run& run : runs_.checks) {
       with_degree(run.degree, [&](auto degree) HWY_ATTR { update_checks<degree()>(run, fresh); });
     }
@@ -59,7 +66,7 @@ class ChanceLanes {
   using Tag = LaneArray<float>::Tag;
   using Vector = hn::Vec<Tag>;
   static constexpr std::size_t lanes = LaneArray<float>::lanes;
-  static constexpr float least_doubt = 1e-12F;
+  static constexpr float least_doubt = 7e-13F;
   static constexpr float least_product = 1e-25F;  // times least_doubt, still a normal float
 
   /// In proportion to the chances of a 0 and of a 1.
@@ -106,23 +113,35 @@ class ChanceLanes {
   }
 
   static HWY_INLINE Chances chances_of(Vector message) {
-    const Tag tag;
-    const Vector two = hn::Set(tag, 2);
-    const Vector if_one = hn::IfThenElseZero(hn::Lt(message, hn::Zero(tag)), two);
-    return {hn::Sub(hn::Xor(if_one, two), message), hn::Add(if_one, message)};
+    const Vector one = hn::Set(Tag(), 1);
+    const auto says_one = hn::Lt(message, hn::Zero(Tag()));
+    return {hn::Sub(hn::IfThenZeroElse(says_one, one), message),
+            hn::IfThenElse(says_one, hn::Add(message, one), message)};
   }
 
-  /// The doubt in the sum of two bits.
+  /// The doubt in the sum of two bits: a (1 - 2b) + b.
   static HWY_INLINE Vector either(Vector a, Vector b) {
-    return hn::Add(hn::Mul(a, hn::Sub(hn::Set(Tag(), 1), b)), b);
+    const Tag tag;
+    return fused(tag, a, fused(tag, b, hn::Set(tag, -2), hn::Set(tag, 1)), b);
   }
 
-  void admit() {
+  /// Starts up to three lanes and gives the rest. So few start in a round that this beats a
+  /// transposition.
+  std::uint64_t admit_some(std::uint64_t waiting) {
+    std::array<const float*, 3> doubts{};
+    std::array<hn::Mask<Tag>, 3> masks{};
+    for (std::size_t i = 0; i < doubts.size(); ++i, waiting &= waiting - 1) {
+      doubts[i] = staged_.data() + std::countr_zero(waiting) % lanes * staged_stride_;
+      masks[i] = lane_mask(Tag(), waiting & -waiting);
+    }
     float* channel = channel_.data();
-    const std::size_t num_sent = num_sent_;
-    stage_.for_each_position([&](std::size_t bit, Vector message) HWY_ATTR {
-      hn::Store(bit < num_sent ? message : hn::Set(Tag(), 1), Tag(), channel + bit * lanes);
-    });
+    for (std::size_t bit = 0, size = num_sent_; bit < size; ++bit, channel += lanes) {
+      Vector value = hn::Load(Tag(), channel);
+      for (std::size_t i = 0; i < doubts.size(); ++i)
+        value = hn::IfThenElse(masks[i], hn::Set(Tag(), doubts[i][bit]), value);
+      hn::Store(value, Tag(), channel);
+    }
+    return waiting;
   }
 
   template <std::size_t Degree>
@@ -159,14 +178,18 @@ class ChanceLanes {
   }
 
   /// Multiplies in the message of edge `i`, and keeps the products within the range of a float.
-  static HWY_INLINE Chances times(Chances all, Chances one, std::size_t i) {
+  static HWY_INLINE Chances times(Chances all, Chances one, std::size_t i, std::size_t degree) {
     const Tag tag;
-    if (i % 6 == 5) {
-      const Vector scale = hn::Div(hn::Set(tag, 1), hn::Max(all.zero, all.one));
+    if (i % 4 == 3) {
+      // The power of two that brings the larger near 1, without a division.
+      const hn::RebindToSigned<Tag> integers;
+      const auto exponent =
+          hn::And(hn::BitCast(integers, hn::Max(all.zero, all.one)), hn::Set(integers, 0xFF << 23));
+      const Vector scale = hn::BitCast(tag, hn::Sub(hn::Set(integers, 0xFE << 23), exponent));
       all = {hn::Mul(all.zero, scale), hn::Mul(all.one, scale)};
     }
     all = {hn::Mul(all.zero, one.zero), hn::Mul(all.one, one.one)};
-    if (i == 0) return all;
+    if (i == 0 || degree == 2) return all;
     return {hn::Max(all.zero, hn::Set(tag, least_product)),
             hn::Max(all.one, hn::Set(tag, least_product))};
   }
@@ -189,16 +212,15 @@ class ChanceLanes {
         const Chances one = chances_of(hn::Load(tag, messages + edges[i]));
         kept.set(2 * i, one.zero);
         kept.set(2 * i + 1, one.one);
-        all = times(all, one, i);
+        all = times(all, one, i, degree);
       }
 #pragma GCC unroll 8
       for (std::size_t i = 0; i < degree; ++i) {
         // Multiplying each by the opposite chance divides this edge's own share out of their ratio.
         const Vector zero = hn::Mul(all.zero, kept[2 * i + 1]);
         const Vector one = hn::Mul(all.one, kept[2 * i]);
-        const Vector less = hn::Min(zero, one);
-        const Vector twice = hn::CopySign(hn::Add(less, less), hn::Sub(zero, one));
-        hn::Store(hn::Div(twice, hn::Add(zero, one)), tag, messages + edges[i]);
+        const Vector less = hn::IfThenElse(hn::Lt(zero, one), hn::Sub(hn::Zero(tag), zero), one);
+        hn::Store(hn::Div(less, hn::Add(zero, one)), tag, messages + edges[i]);
       }
       edges += degree;
       signs[bit] = mask_bits(tag, hn::Lt(all.zero, all.one));
@@ -208,8 +230,9 @@ class ChanceLanes {
   }
 
   std::size_t num_sent_;
+  std::size_t staged_stride_;
   DegreeRuns runs_;
-  FrameStage<float> stage_;
+  LaneArray<float> staged_;  // frame after frame
   LaneArray<float> channel_;
   LaneArray<float> messages_;  // by edge: to the check, and then back
   LaneArray<float> scratch_;

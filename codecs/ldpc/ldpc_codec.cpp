@@ -21,7 +21,9 @@ class SoftOrHard final : public Decoder {
   SoftOrHard(const TannerGraph& graph, const LdpcSettings& settings, std::unique_ptr<Decoder> hard)
       : soft_([&] { return make_propagation_decoder(graph, settings); }), hard_(std::move(hard)) {}
 
-  void decode(WordBatch& batch) override { (batch.llrs.empty() ? hard_ : *soft_)->decode(batch); }
+  void decode(WordBatch& batch) override {
+    (batch.llrs.empty() && batch.rounded_llrs.empty() ? hard_ : *soft_)->decode(batch);
+  }
 
  private:
   Lazy<std::unique_ptr<Decoder>> soft_;
@@ -59,6 +61,7 @@ class LdpcCodec : public LinearCodec {
     code.codeword_independent = code.takes_erasures = code.is_iterative = true;
     code.takes_llrs = settings.takes_llrs();
     code.ignores_flat_llrs = settings.rule == LdpcRule::automatic;
+    if (settings.is_int8) code.llr_grid = {1 / int8_steps, int8_channel_limit};
     return code;
   }
 

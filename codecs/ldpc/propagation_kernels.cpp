@@ -4,6 +4,7 @@
 #include "fecsim/codecs/algebra/bit_slices.hpp"
 #include "fecsim/codecs/algebra/word_forms.hpp"
 #include "fecsim/codecs/ldpc/propagation.hpp"
+#include "fecsim/codecs/ldpc/syndrome_check.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "fecsim/codecs/ldpc/propagation_kernels.cpp"
@@ -25,11 +26,13 @@ class Propagation final : public Decoder {
       : graph_(graph),
         settings_(settings),
         lanes_(graph, settings),
-        signs_(graph.columns.size()),
+        syndrome_(graph.rows, graph.columns.size()),
+        signs_(graph.columns.size() + limb_bits),
         decisions_(graph.num_sent) {}
 
   void decode(WordBatch& batch) override {
-    const std::span<const Llr> llrs = llrs_of(batch, assumed_llr, llr_storage_);
+    const std::span<const Llr> llrs =
+        batch.rounded_llrs.empty() ? llrs_of(batch, assumed_llr, llr_storage_) : batch.llrs;
     batch.verdicts.iterations.resize(batch.words.size());
     order_frames(llrs, batch.words.size());
     std::size_t next_frame = 0;
@@ -40,12 +43,12 @@ class Propagation final : public Decoder {
            idle &= idle - 1) {
         const int lane = std::countr_zero(idle);
         frames_[lane] = static_cast<std::uint32_t>(order_[next_frame++]);
-        lanes_.put(lane, llrs.subspan(frames_[lane] * graph_.num_sent, graph_.num_sent));
+        put(lane, llrs, batch.rounded_llrs);
         first_rounds_[lane] = round;
         fresh |= std::uint64_t{1} << lane;
       }
       busy |= fresh;
-      const std::uint64_t undecided = lanes_.advance(fresh, signs_);
+      const std::uint64_t undecided = lanes_.advance(fresh, {signs_.data(), graph_.columns.size()});
       busy &= ~release(busy, undecided, round, batch);
     }
   }
@@ -54,12 +57,21 @@ class Propagation final : public Decoder {
   static constexpr std::size_t lanes = LaneArray<typename Lanes::Value>::lanes;
   static constexpr std::uint64_t all_lanes = ~std::uint64_t{0} >> (64 - lanes);
 
+  void put(std::size_t lane, std::span<const Llr> llrs, std::span<const std::int8_t> rounded) {
+    const std::size_t n = graph_.num_sent;
+    if constexpr (std::is_same_v<typename Lanes::Value, std::int8_t>) {
+      if (!rounded.empty())
+        return lanes_.put(lane, &rounded[frames_[lane] * limbs_for(n) * limb_bits]);
+    }
+    lanes_.put(lane, llrs.subspan(frames_[lane] * n, n));
+  }
+
   /// Where a frame may take many iterations, the noisiest start first. They then run beside the
   /// others, and not alone at the end. The order changes no result.
   void order_frames(std::span<const Llr> llrs, std::size_t count) {
     order_.resize(count);
     std::iota(order_.begin(), order_.end(), 0);
-    if (settings_.iterations < 20 || count <= lanes) return;
+    if (settings_.iterations < 20 || count <= lanes || llrs.empty()) return;
     const StageFloats floats;
     for (std::size_t frame = 0; frame < count; ++frame) {
       const auto* values = reinterpret_cast<const float*>(&llrs[frame * graph_.num_sent]);
@@ -77,21 +89,10 @@ class Propagation final : public Decoder {
     std::sort(order_.begin(), few);
   }
 
-  /// Those of `candidates` whose signs satisfy all checks.
-  HWY_NOINLINE std::uint64_t satisfied(std::uint64_t candidates) const {
-    for (std::size_t row = 0; row < graph_.rows.size() && candidates != 0; ++row) {
-      std::uint64_t parity = 0;
-#pragma GCC unroll 4
-      for (const SparseSymbol bit : graph_.rows[row]) parity ^= signs_[bit.position];
-      candidates &= ~parity;
-    }
-    return candidates;
-  }
-
   /// Writes the results of the lanes that are done, and gives those lanes.
   HWY_NOINLINE std::uint64_t release(std::uint64_t busy, std::uint64_t undecided,
                                      std::uint64_t round, WordBatch& batch) {
-    const std::uint64_t solved = satisfied(busy & ~undecided);
+    const std::uint64_t solved = syndrome_.satisfied(signs_) & busy & ~undecided;
     std::uint64_t done = solved;
     for (std::size_t lane = 0; lane < lanes; ++lane) {
       done |= static_cast<std::uint64_t>(round + 1 - first_rounds_[lane] >= settings_.iterations)
@@ -99,11 +100,13 @@ class Propagation final : public Decoder {
     }
     done &= busy;
     if (done == 0) return 0;
-    decisions_.set_slices(signs_);
+    const bool are_few = std::popcount(done) <= 6;
+    if (!are_few) decisions_.set_slices(signs_);
     for (std::uint64_t rest = done; rest != 0; rest &= rest - 1) {
       const int lane = std::countr_zero(rest);
       const std::size_t frame = frames_[lane];
       const Word word = decisions_.word(lane);
+      if (are_few) extract_lane(signs_, lane, word);
       for (std::uint32_t bit = 0; (undecided >> lane & 1) != 0 && bit < word.size(); ++bit) {
         if (lanes_.is_tied(bit, lane)) word.set(bit, batch.words[frame][bit]);
       }
@@ -111,7 +114,7 @@ class Propagation final : public Decoder {
       Status& status = batch.verdicts.statuses[frame];
       if ((solved >> lane & 1) == 0) status = Status::failed;
       // No iteration changes a codeword, so it is cheapest to recognise one afterwards.
-      const bool came_whole = status == Status::clean && graph_.num_sent == signs_.size();
+      const bool came_whole = status == Status::clean && graph_.num_sent == graph_.columns.size();
       batch.verdicts.iterations[frame] =
           came_whole
               ? 0
@@ -123,7 +126,8 @@ class Propagation final : public Decoder {
   const TannerGraph& graph_;
   const LdpcSettings settings_;
   Lanes lanes_;
-  std::vector<std::uint64_t> signs_;
+  SyndromeCheck syndrome_;
+  std::vector<std::uint64_t> signs_;  // by bit, and then zeros
   BitSlices decisions_;
   std::vector<Llr> llr_storage_;
   std::vector<std::uint64_t> order_;  // frame numbers, below the key that they are sorted by

@@ -63,6 +63,7 @@ LdpcSettings read_ldpc_settings(Arguments& arguments) {
   if (!settings.takes_llrs()) {  // these work on bits, and in parallel
     arguments.set("schedule", std::string("layered"));
     arguments.set("precision", std::string("float"));
+    settings.is_int8 = false;
   }
 
   const double default_scale = is_min_sum && settings.offset == 0 ? usual_scale : 1;

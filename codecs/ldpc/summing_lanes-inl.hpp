@@ -48,6 +48,8 @@ class SummingLanes {
     });
   }
 
+  void put(std::size_t lane, const Value* rounded) { stage_.put(lane, rounded, graph_.num_sent); }
+
   std::uint64_t advance(std::uint64_t fresh, std::span<std::uint64_t> signs) {
     if (fresh != 0) admit(fresh);
     if (settings_.iterations > 0)
@@ -104,15 +106,19 @@ class SummingLanes {
     Rule rule(settings_, scratch_.data());
     for (std::size_t row = 0, num_rows = graph_.rows.size(); row < num_rows; ++row) {
       const SparseWord bits = graph_.rows[row];
+      const std::size_t degree = bits.size();
       rule.start();
-      for (std::size_t i = 0; i < bits.size(); ++i) {
+#pragma GCC unroll 2
+      for (std::size_t i = 0; i < degree; ++i) {
         const Vector own = hn::IfThenZeroElse(is_fresh, hn::Load(tag, messages + i * lanes));
         const Vector input = minus(hn::Load(tag, sums + bits[i].position * lanes), own);
         hn::Store(input, tag, inputs + i * lanes);
         rule.take(i, input);
       }
       rule.turn();
-      for (std::size_t i = bits.size(); i-- > 0;) {
+#pragma GCC unroll 2
+      for (std::size_t left = degree; left > 0; --left) {
+        const std::size_t i = left - 1;
         Value* sum = new_sums + bits[i].position * lanes;
         const Vector input = hn::Load(tag, inputs + i * lanes);
         const Vector output = rule.give(i, input);
@@ -122,7 +128,7 @@ class SummingLanes {
         // Keeping only what fitted into the sum stops a saturated one from collapsing later.
         hn::Store(is_float ? output : hn::Sub(after, before), tag, messages + i * lanes);
       }
-      messages += bits.size() * lanes;
+      messages += degree * lanes;
     }
     if (!IsLayered) std::swap(sums_, next_sums_);
   }

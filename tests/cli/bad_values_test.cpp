@@ -34,11 +34,26 @@ TEST(BadValues, InChannels) {
 TEST(BadValues, InCodecs) {
   std::string nested = "parity(3)";
   for (int depth = 0; depth < 5000; ++depth) nested = join({"interleave(", nested, ", 1)"}, "");
-  expect_refusals(
-      "--codec", {"uncoded(1e10)", "repetition(0)", "bch(-255,239)", "bch(1e6,1000)", "rs(65535,1)",
-                  "hamming(7,4.5)", "reg-ldpc(100,100)", "block-ldpc(m=16, wr=1000)", nested,
-                  "interleave(rs(255,223), 1e7)", "product(rs(65535,65533), rs(65535,65533))",
-                  "forney(rs(255,223), 255, 65536)", "[]"});
+  expect_refusals("--codec", {"uncoded(1e10)",
+                              "repetition(0)",
+                              "bch(-255,239)",
+                              "bch(1e6,1000)",
+                              "rs(65535,1)",
+                              "hamming(7,4.5)",
+                              "reg-ldpc(100,100)",
+                              "block-ldpc(m=16, wr=1000)",
+                              nested,
+                              "interleave(rs(255,223), 1e7)",
+                              "product(rs(65535,65533), rs(65535,65533))",
+                              "forney(rs(255,223), 255, 65536)",
+                              "conv(k=1e9)",
+                              "conv('753 561', 1e6)",
+                              "reed-muller(8,30)",
+                              "bch(255,131, decoder=ml)",
+                              "crc(1e9, crc32)",
+                              "ldpc(/dev/zero)",
+                              "wifi-ldpc(648, scale=nan)",
+                              "[]"});
 }
 
 TEST(BadValues, InFlags) {

@@ -7,6 +7,7 @@
 #include "fecsim/core/subsets.hpp"
 #include "fecsim/core/text.hpp"
 #include "fecsim/experiments/conformance.hpp"
+#include "fecsim/experiments/replay.hpp"
 #include "fecsim/results/record.hpp"
 #include "support/support.hpp"
 
@@ -145,6 +146,17 @@ TEST(Ldpc, AllDecodersFailAlikeOnErasures) {
   EXPECT_EQ(failures("decoder=sum-product, schedule=flooding"), by_min_sum);
   EXPECT_TRUE(are_alike(failures("decoder=peeling"), by_min_sum));
   EXPECT_GT(by_min_sum, 50U);
+}
+
+// Stored frames come back as floats, so this also sets the rounded path against the plain one.
+TEST(Ldpc, StoredFailuresRepeat) {
+  for (const Method method : {Method::pattern, Method::full}) {
+    const Point where = point(punctured_code("precision=int8"), "awgn(0)", method);
+    const Tally tally = run_frames(where, 3000);
+    ASSERT_GT(tally.failures.size(), 3U);
+    for (const FailedFrame& frame : tally.failures)
+      EXPECT_EQ(replay_frame(where, frame).outcome, frame.outcome);
+  }
 }
 
 TEST(Ldpc, RegularCodesAreSoftOnlyWhereTheChannelIs) {

@@ -1,6 +1,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "fecsim/core/rounded_llrs.hpp"
 #include "fecsim/core/soft_kernels.hpp"
 #include "support/support.hpp"
 
@@ -86,6 +87,53 @@ TEST(Llrs, SignsAndBitsConvertOnEveryTarget) {
       EXPECT_EQ(signs, words);
     }
   });
+}
+
+/// By the normal law: mean 4 Es/N0, and twice that variance.
+double chance_of_step(int value, double esn0) {
+  const auto below = [&](double steps) {
+    return upper_tail((4 * esn0 - steps / 4) / std::sqrt(8 * esn0));
+  };
+  if (value == 0 || value < -63) return 0;
+  return (value == 63 ? 1 : below(value == -1 ? 0 : value + 0.5)) -
+         (value == -63 ? 0 : below(value == 1 ? 0 : value - 0.5));
+}
+
+TEST(RoundedLlrs, TheTableKeepsEveryChanceDownTheTail) {
+  const RoundedLlrs source(*registry().make_channel("awgn(esn0=10)", {1}).channel, {0.25F, 63});
+  const AliasTable& table = source.table();
+  std::map<int, double> chances;
+  for (int column = 0; column < AliasTable::size; ++column) {
+    const double own = (table.thresholds[column] + std::ldexp(table.rests[column], -64)) / 256;
+    chances[column - 64] += own / 128;
+    chances[table.aliases[column]] += (1 - own) / 128;
+  }
+  EXPECT_LT(chances[-62], 1e-10);
+  for (const auto& [value, chance] : chances)
+    EXPECT_NEAR(chance, chance_of_step(value, 10), 1e-9 * chance) << value;
+}
+
+// Values that only the second step of the draw can give are among those counted.
+TEST(RoundedLlrs, FollowTheLawAlikeOnEveryTarget) {
+  const RoundedLlrs source(*registry().make_channel("awgn(esn0=0)", {1}).channel, {0.25F, 63});
+  Random words(1);
+  const Words sent = random_words(words, 10'000, 100);
+  std::vector<std::int8_t> first;
+  on_every_target([&] {
+    Random random(2);
+    std::vector<std::int8_t> llrs(sent.size() * 128);
+    Words received = sent;
+    source.draw(random, sent, llrs, received);
+    if (first.empty()) first = llrs;
+    EXPECT_EQ(llrs, first);
+    for (std::size_t i = 0; i < 1000; ++i)
+      ASSERT_EQ(received[i / 100][i % 100] != 0, llrs[i / 100 * 128 + i % 100] < 0);
+  });
+  std::map<int, std::uint64_t> counts;
+  for (std::size_t i = 0; i < 1'000'000; ++i)
+    ++counts[first[i / 100 * 128 + i % 100] * (1 - 2 * sent[i / 100][i % 100])];
+  for (int value = -64; value < 64; ++value)
+    EXPECT_TRUE(is_plausible(counts[value], 1e6, chance_of_step(value, 1))) << value;
 }
 
 // A true LLR is wrong with probability 1 / (1 + exp(|L|)). Frames of one bit are independent.

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include <nlohmann/json.hpp>
 #include "fecsim/core/files.hpp"
 #include "fecsim/core/stratified.hpp"
 #include "fecsim/results/curves.hpp"
@@ -45,6 +46,30 @@ TEST(ResultFile, KeepsEverything) {
     EXPECT_EQ(record.uncoded_fer, written.records[i].uncoded_fer);
   }
   EXPECT_EQ(std::distance(std::filesystem::directory_iterator("."), {}), 1);
+}
+
+// version-1.h5 and what `show` printed of it must never change. It has sampled, stratified, merged,
+// composed and soft points, with failed frames of each.
+TEST(ResultFile, VersionOneStillOpensWhole) {
+  const std::string stem = source_path("tests/results/version-1");
+  const auto now =
+      nlohmann::json::parse(run_program({"show", stem + ".h5", "--format=json"}).output);
+  const auto then = nlohmann::json::parse(contents(stem + ".json"));
+  ASSERT_EQ(now.size(), then.size());
+  for (std::size_t i = 0; i < then.size(); ++i) {
+    for (const auto& column : then[i].items()) {
+      const nlohmann::json& value = now[i].at(column.key());
+      if (column.value().is_number_float()) {
+        EXPECT_NEAR(value, column.value(), 1e-9 * column.value().get<double>()) << column.key();
+      } else {
+        EXPECT_EQ(value, column.value()) << column.key();
+      }
+    }
+  }
+  const ProcessResult replay = run_program({"replay", stem + ".h5"});
+  EXPECT_THAT(replay.output, AllOf(HasSubstr("wifi-ldpc"), HasSubstr("miscorrected")))
+      << replay.errors;
+  EXPECT_THAT(replay.errors, Not(HasSubstr("otherwise")));
 }
 
 TEST(ResultFile, PointsFormCurves) {
