@@ -69,7 +69,10 @@ class Parser {
       if (!result.empty()) reject_decimal_comma(result.back(), item, start);
       result.push_back(std::move(item));
       if (accept(close)) break;
-      if (!accept(",")) fail(fmt::format("expected ',' or '{}'", close));
+      const bool is_path = result.back().text.find('/') != std::string::npos;
+      if (!accept(","))
+        fail(fmt::format("expected ',' or '{}'{}", close,
+                         is_path ? "; a path with brackets needs \"quotes\"" : ""));
     }
     return result;
   }

@@ -65,9 +65,8 @@ class Stratifier::Run {
     const auto urgency = [this](std::uint32_t w) {
       return w <= strata_.safe_weight ? 2.0 : law_.chances[w];
     };
-    std::stable_sort(waiting_.begin(), waiting_.end(),
-                     [&](auto a, auto b) { return urgency(a) > urgency(b); });
-    std::reverse(waiting_.begin(), waiting_.end());
+    std::sort(waiting_.begin(), waiting_.end(),
+              [&](auto a, auto b) { return std::pair(urgency(a), b) < std::pair(urgency(b), a); });
     sum_up();
   }
 

@@ -85,8 +85,8 @@ std::vector<std::vector<Trace>> split_into_panels(const Pool& pool, const std::s
                       traces.size(), traces[0].curve.family, max_curves_per_panel));
     }
     for (Trace& trace : traces) {
-      std::stable_sort(trace.records.begin(), trace.records.end(), [&](auto* a, auto* b) {
-        return x_of(*a, trace.curve) < x_of(*b, trace.curve);
+      std::sort(trace.records.begin(), trace.records.end(), [&](auto* a, auto* b) {
+        return std::pair(x_of(*a, trace.curve), a) < std::pair(x_of(*b, trace.curve), b);
       });
     }
   }

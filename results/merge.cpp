@@ -108,8 +108,10 @@ void add_strata(Progress& sum, const Strata& more) {
 }
 
 std::vector<Piece> drop_repeats(std::vector<Piece> pieces) {
-  std::stable_sort(pieces.begin(), pieces.end(), [](const Piece& a, const Piece& b) {
-    return a.record->tally().frames() < b.record->tally().frames();
+  // Of equal ones, the order of the inputs decides.
+  std::sort(pieces.begin(), pieces.end(), [](const Piece& a, const Piece& b) {
+    return std::pair(a.record->tally().frames(), a.path) <
+           std::pair(b.record->tally().frames(), b.path);
   });
   Reach reach;
   for (const Piece& piece : pieces) reach.add(piece);

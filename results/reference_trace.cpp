@@ -13,6 +13,18 @@
 namespace fecsim {
 namespace {
 
+/// AFF3CT colours its output with sequences from ESC to 'm'.
+std::string without_colours(std::string_view line) {
+  std::string plain;
+  bool is_in_sequence = false;
+  for (const char letter : line) {
+    is_in_sequence |= letter == '\x1B';
+    if (!is_in_sequence) plain += letter;
+    is_in_sequence &= letter != 'm';
+  }
+  return plain;
+}
+
 class TracePairer {
  public:
   explicit TracePairer(const std::vector<Record>& records) : records_(records) {}
@@ -98,7 +110,7 @@ Pairing pair_with_trace(const std::vector<Record>& records, const std::string& t
   TracePairer pairer(records);
   std::size_t number = 0;
   for (const std::string_view line : split_lines(text)) {
-    blaming(fmt::format("line {}", ++number), [&] { pairer.read(trim(line)); });
+    blaming(fmt::format("line {}", ++number), [&] { pairer.read(trim(without_colours(line))); });
   }
   return std::move(pairer.pairing);
 }

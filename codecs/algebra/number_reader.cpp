@@ -8,7 +8,11 @@
 namespace fecsim {
 
 std::string_view uncommented(std::string_view line) {
-  return line.substr(0, std::min(line.find_first_of("#%"), line.find("//")));
+  const std::size_t start = std::min(line.find_first_of("#%"), line.find("//"));
+  for (const char* spreadsheet_error : {"#DIV/0!", "#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!"}) {
+    if (start != std::string_view::npos && line.find(spreadsheet_error) == start) return line;
+  }
+  return line.substr(0, start);
 }
 
 NumberReader::NumberReader(std::string_view text) {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include "fecsim/codecs/algebra/bit_matrix.hpp"
 #include "fecsim/codecs/algebra/matrix_file.hpp"
 #include "fecsim/codecs/algebra/number_reader.hpp"
@@ -25,10 +26,36 @@ void require_small_matrix(std::size_t rows, std::size_t columns) {
 bool has_header(std::string_view text) {
   for (const std::string_view line : split_lines(text)) {
     const auto words = split_words(uncommented(line), bit_separators);
-    if (!words.empty())
-      return words.size() > 1 && uncommented(line).find_first_of("23456789") != std::string::npos;
+    if (!words.empty()) {
+      return words.size() > 1 &&
+             std::ranges::all_of(words, [](auto word) { return parse_count(word).has_value(); }) &&
+             uncommented(line).find_first_of("23456789") != std::string::npos;
+    }
   }
   return false;
+}
+
+/// A bit may be written as any number, such as 1.0e+00. A line without numbers may be a title.
+std::string bits_in(std::string_view line, bool may_be_title) {
+  std::string cells(trim(uncommented(line)));
+  // Between semicolons, a comma is a decimal comma.
+  if (cells.find(';') < cells.find_last_not_of(";] ")) cells = replace_all(cells, ",", ".");
+  const std::vector<std::string_view> words = split_words(cells, bit_separators);
+  if (may_be_title &&
+      std::ranges::none_of(words, [](auto word) { return parse_real(word).has_value(); }))
+    return "";
+  std::string bits;
+  for (const std::string_view word : words) {
+    const std::optional<double> value = parse_real(word);
+    if (word.find_first_not_of("01") == std::string_view::npos) {
+      bits += word;
+    } else if (value == 0 || value == 1) {
+      bits += value == 1 ? '1' : '0';
+    } else {
+      throw InputError(fmt::format("'{}' is not made of bits", abbreviate(word, 40)));
+    }
+  }
+  return bits;
 }
 
 /// Rows are separated by semicolons or lines if there are any, and otherwise by spaces or commas.
@@ -48,13 +75,9 @@ Words parse_bit_rows(std::string_view text) {
   std::size_t number = 0;
   for (const std::string_view line : split_lines(plain)) {
     ++number;
-    std::string row;
-    for (const std::string_view run : split_words(uncommented(line), bit_separators)) row += run;
+    std::string row =
+        blaming(fmt::format("line {}", number), [&] { return bits_in(line, rows.empty()); });
     if (row.empty()) continue;
-    if (row.find_first_not_of("01") != std::string::npos) {
-      throw InputError(
-          fmt::format("line {}: '{}' is not made of bits", number, abbreviate(trim(line), 40)));
-    }
     if (!rows.empty() && row.size() != rows[0].size()) {
       throw InputError(fmt::format("line {}: {} bits, but the first row has {}", number, row.size(),
                                    rows[0].size()));

@@ -111,13 +111,16 @@ TEST(Linear, CorrectsALightestPatternOfEachCoset) {
 TEST(Linear, ReadsEveryFormAndStatesItsLimits) {
   const Scratch scratch;
   write_file("g.csv", "# G\r\n1,0,1,1,0\r\n0,1,0,1,1\r\n");
+  write_file("sheet.csv", "My code;;;;\n1,0;0,0;1,0;1,0;0,0\n0,0;1,0;0,0;1,0E+00;1,0\n");
+  write_file("broken.csv", "#DIV/0!,0,1\n0,1,1\n");
+  EXPECT_THAT(refusal("linear(broken.csv)"), HasSubstr("line 1: '#DIV/0!'"));
   ASSERT_EQ(run_shell("fecsim info 'linear(g.csv)' --export-h h.alist; fecsim info 'bch(127,64)' "
                       "--export-h big.alist")
                 .status,
             0);
   const Words expected = encode(*codec("linear('10110 01011')").codec, all_messages(2));
-  for (const char* spec :
-       {"linear(g.csv)", "linear(check=h.alist)", "linear('[1 0 1 1 0; 0 1 0 1 1]')"}) {
+  for (const char* spec : {"linear(g.csv)", "linear(sheet.csv)", "linear(check=h.alist)",
+                           "linear('[1 0 1 1 0; 0 1 0 1 1]')"}) {
     EXPECT_EQ(encode(*codec(spec).codec, all_messages(2)), expected) << spec;
   }
   EXPECT_THAT(refusal("linear(check=big.alist)"),
