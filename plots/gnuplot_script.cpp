@@ -33,12 +33,13 @@ constexpr double least_panel_width = 420;
 constexpr std::size_t longest_label = 160;
 
 // Gnuplot looks for backquoted commands and macros before it reads escapes, so a character that
-// comes as an octal code is only ever text.
+// comes as an octal code is only ever text. After a leading 0 it reads up to four digits, so all
+// four are written, or a digit that follows would join them.
 std::string quote(std::string_view text) {
   std::string literal = "\"";
   for (const unsigned char letter : printable(abbreviate(text, longest_label))) {
     const bool is_special = std::string_view("\"'`@\\#;{}").find(letter) != std::string_view::npos;
-    literal += is_special ? fmt::format("\\{:03o}", letter) : std::string(1, letter);
+    literal += is_special ? fmt::format("\\{:04o}", letter) : std::string(1, letter);
   }
   return literal + '"';
 }

@@ -68,12 +68,12 @@ TEST(Render, DrawsEveryMedium) {
 
 TEST(Render, LabelsStayText) {
   const Scratch scratch;
-  const std::string label = R"(`touch a` $(touch b) "';@x #a_b^{c} \1 <script>&)";
+  const std::string label = R"(`touch a` $(touch b) "1';2@x #a_b^{c} \1 <script>&)";
   std::vector<FigureSource> sources = sources_to_plot();
   sources.push_back({label + "\nsystem 'touch c'", sources[0].results});
   const Figure figure = compose_figure(sources, {.title = label});
   const std::string svg = render(figure, {Medium::svg});
-  EXPECT_THAT(svg, AllOf(HasSubstr(R"(`touch a` $(touch b) "';@x #a_b^{c} \1 &lt;script>&amp;)"),
+  EXPECT_THAT(svg, AllOf(HasSubstr(R"(`touch a` $(touch b) "1';2@x #a_b^{c} \1 &lt;script>&amp;)"),
                          Not(HasSubstr("<script"))));
   EXPECT_THAT(render(figure, {Medium::terminal, 140}), HasSubstr(label));
   EXPECT_TRUE(std::filesystem::is_empty("."));
