@@ -52,18 +52,20 @@ Row to_row(const Verification& request, const VerifiedSize& result) {
   return row;
 }
 
-std::string describe_bursts(const std::vector<VerifiedSize>& results) {
+std::string describe_bursts(const std::vector<VerifiedSize>& results, bool counts_detected) {
+  const char* fate = counts_detected ? "corrected or detected" : "corrected";
   const VerifiedSize* longest = nullptr;
   bool is_proved = true;
   for (const VerifiedSize& result : results) {
-    if (result.tally.frame_errors() > 0) break;
+    if (result.tally.frame_errors() >
+        (counts_detected ? result.tally.outcomes[Outcome::detected] : 0))
+      break;
     longest = &result;
     is_proved = is_proved && result.is_complete;
   }
-  if (longest == nullptr) {
-    return fmt::format("some bursts of {} bits are not corrected", results[0].size);
-  }
-  return fmt::format("longest burst that is always corrected: {}{} bits{}",
+  if (longest == nullptr)
+    return fmt::format("some bursts of {} bits are not {}", results[0].size, fate);
+  return fmt::format("longest burst that is always {}: {}{} bits{}", fate,
                      longest == &results.back() ? "at least " : "", longest->size,
                      is_proved ? "" : " (every offset; solid and random fillings)");
 }
@@ -84,7 +86,9 @@ std::vector<std::string> findings(const Verification& request,
   }
   const std::string guarantee =
       fmt::format("the guarantee (corrects {}, detects {})", code.corrects, code.detects);
-  if (request.kind == PatternKind::burst) lines.push_back(describe_bursts(results));
+  if (request.kind == PatternKind::burst) {
+    lines.insert(lines.end(), {describe_bursts(results, false), describe_bursts(results, true)});
+  }
   if (request.shard.count > 1)
     lines.push_back("these findings are for shard " + to_string(request.shard) + " alone");
   if (broken) {

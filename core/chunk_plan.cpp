@@ -8,50 +8,52 @@ namespace {
 
 constexpr double events_per_sparse_batch = 2048;
 constexpr std::uint64_t bits_per_dense_batch = 1 << 18;
-constexpr std::uint64_t max_frames_per_dense_batch = 512;
-constexpr std::uint64_t most_lanes = 64;
 constexpr std::uint64_t llr_bytes_per_batch = 5 << 19;
-constexpr std::uint64_t max_llrs_per_batch = 1 << 23;
-constexpr std::uint64_t batches_per_grown_chunk = 256;
-constexpr std::uint64_t batches_per_soft_chunk = 16;
 constexpr std::uint64_t first_chunks_per_batch = 128;
 // A chunk adds an eighth to the frames before it, which bounds the overshoot of a stop rule.
 constexpr std::uint64_t growth_divisor = 8;
 
-std::uint64_t choose_frames_per_batch(const Point& point) {
+/// Decoders that take LLRs work on a frame in each of up to 64 lanes, so fewer save no time.
+std::uint64_t fewest_frames(const CodeInfo& code) {
+  constexpr std::uint64_t most_llrs = 1 << 23;
+  return code.takes_llrs
+             ? std::bit_floor(std::clamp<std::uint64_t>(most_llrs / code.frame_bits(), 1, 64))
+             : 1;
+}
+
+std::uint64_t frames_to_fill_the_cache(const Point& point) {
   const std::uint64_t bits = point.code().frame_bits();
   if (point.is_soft()) {
-    // Soft decoders work on a frame in each of up to 64 lanes, and refill lanes as frames end.
-    const std::uint64_t least = std::clamp<std::uint64_t>(max_llrs_per_batch / bits, 1, most_lanes);
-    const std::uint64_t bytes = bits * (point.is_rounded() ? 1 : sizeof(Llr));
-    return std::bit_floor(std::clamp<std::uint64_t>(llr_bytes_per_batch / bytes, least, 2048));
+    return std::min<std::uint64_t>(
+        llr_bytes_per_batch / bits / (point.is_rounded() ? 1 : sizeof(Llr)), 2048);
   }
-  if (!point.is_sparse()) {
-    return std::bit_floor(
-        std::clamp<std::uint64_t>(bits_per_dense_batch / bits, 1, max_frames_per_dense_batch));
-  }
+  if (!point.is_sparse()) return std::min<std::uint64_t>(bits_per_dense_batch / bits, 512);
   const ChannelInfo& channel = point.channel.channel->info();
   const double events = std::max({channel.errors_per_frame, channel.events_per_frame, 1e-30});
-  const std::uint64_t most = std::min(std::uint64_t{1} << 52, (std::uint64_t{1} << 61) / bits);
-  // A power of two, so that the last digit of a library's erfc cannot move the cut.
-  return std::bit_floor(static_cast<std::uint64_t>(
-      std::clamp(events_per_sparse_batch / events, 1.0, static_cast<double>(most))));
+  const std::uint64_t most = std::min(std::uint64_t{1} << 50, (std::uint64_t{1} << 61) / bits);
+  return static_cast<std::uint64_t>(
+      std::min(events_per_sparse_batch / events, static_cast<double>(most)));
+}
+
+std::uint64_t batches_per_grown_chunk(const Point& point) {
+  if (point.code().takes_llrs) return point.is_soft() ? 16 : 64;
+  return point.is_sparse() ? 1024 : 256;
 }
 
 }  // namespace
 
+// A batch is a power of two, so that the last digit of a library's erfc cannot move the cut.
 ChunkPlan::ChunkPlan(const Point& point)
-    : frames_per_batch_(choose_frames_per_batch(point)),
-      frames_per_grown_chunk_(frames_per_batch_ *
-                              (point.is_soft() ? batches_per_soft_chunk : batches_per_grown_chunk)),
+    : frames_per_batch_(
+          std::bit_floor(std::max(frames_to_fill_the_cache(point), fewest_frames(point.code())))),
+      frames_per_grown_chunk_(frames_per_batch_ * batches_per_grown_chunk(point)),
       growing_starts_{0} {
   const std::uint64_t smallest =
-      point.is_soft() ? std::min(frames_per_batch_, most_lanes)
-                      : std::max<std::uint64_t>(frames_per_batch_ / first_chunks_per_batch, 1);
+      std::max(frames_per_batch_ / first_chunks_per_batch, fewest_frames(point.code()));
   for (std::uint64_t size = smallest; size < frames_per_grown_chunk_;) {
     growing_starts_.push_back(growing_starts_.back() + size);
     size = std::max(smallest, growing_starts_.back() / growth_divisor);
-    if (point.is_soft()) size = std::bit_floor(size);  // whole batches
+    if (point.code().takes_llrs) size = std::bit_floor(size);  // so that no batch leaves lanes idle
   }
 }
 

@@ -75,11 +75,15 @@ class SummingLanes {
       return hn::Max(hn::SaturatedAdd(a, b), hn::Set(Tag(), -int8_sum_limit));
     }
   }
-  static HWY_INLINE Vector minus(Vector a, Vector b) {
+  /// Takes a check's own message off a sum that is below the ceiling. A saturated sum stands for a
+  /// larger one and stays whole, which lowers the error floor. A fresh lane's ceiling is zero.
+  static HWY_INLINE Vector without(Vector sum, Vector own, Vector ceiling) {
+    const auto is_below = hn::Lt(hn::Abs(sum), ceiling);
     if constexpr (is_float) {
-      return hn::Sub(a, b);
+      return hn::IfThenElse(is_below, hn::Sub(sum, own), sum);
     } else {
-      return hn::Max(hn::SaturatedSub(a, b), hn::Set(Tag(), -int8_sum_limit));
+      return hn::IfThenElse(
+          is_below, hn::Max(hn::SaturatedSub(sum, own), hn::Set(Tag(), -int8_sum_limit)), sum);
     }
   }
 
@@ -97,7 +101,8 @@ class SummingLanes {
   template <bool IsLayered>
   HWY_NOINLINE void iterate(std::uint64_t fresh) {
     const Tag tag;
-    const auto is_fresh = lane_mask(Tag(), fresh);
+    const Vector ceiling = hn::IfThenZeroElse(
+        lane_mask(tag, fresh), hn::Set(tag, static_cast<Value>(is_float ? 1e30F : int8_sum_limit)));
     Value* const sums = sums_.data();
     Value* const new_sums = IsLayered ? sums : next_sums_.data();
     Value* const inputs = inputs_.data();
@@ -110,8 +115,8 @@ class SummingLanes {
       rule.start();
 #pragma GCC unroll 2
       for (std::size_t i = 0; i < degree; ++i) {
-        const Vector own = hn::IfThenZeroElse(is_fresh, hn::Load(tag, messages + i * lanes));
-        const Vector input = minus(hn::Load(tag, sums + bits[i].position * lanes), own);
+        const Vector input = without(hn::Load(tag, sums + bits[i].position * lanes),
+                                     hn::Load(tag, messages + i * lanes), ceiling);
         hn::Store(input, tag, inputs + i * lanes);
         rule.take(i, input);
       }

@@ -188,6 +188,17 @@ TEST(Ldpc, SlowInt8StaysCloseToFloat) {
   EXPECT_LT(errors("int8"), 1.25 * 2.2e-3 * 1e6);
 }
 
+// Its bits with twelve checks saturate early.
+TEST(Ldpc, SlowInt8HasNoEarlyFloor) {
+  const auto errors = [](const std::string& precision) {
+    return run_frames(
+               point("wifi-ldpc(648, 1/2, offset=0.5, precision=" + precision + ")", "awgn(2.6)"),
+               2'000'000)
+        .frame_errors();
+  };
+  EXPECT_LT(errors("int8"), 2 * errors("float"));
+}
+
 TEST(Ldpc, SlowMatchesThePublishedTraces) {
   const std::string shared = source_path("../shared");
   if (!std::filesystem::exists(shared)) GTEST_SKIP() << "../shared is not there";

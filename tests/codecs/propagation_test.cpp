@@ -96,8 +96,11 @@ class PlainPropagation {
     const SparseWord bits = graph_.rows[row];
     float* messages = &messages_[graph_.rows.starts()[row]];
     std::vector<float> inputs(bits.size());
-    for (std::size_t i = 0; i < bits.size(); ++i)
-      inputs[i] = fitted(sums[bits[i].position] - messages[i]);
+    for (std::size_t i = 0; i < bits.size(); ++i) {
+      const float sum = sums[bits[i].position];
+      inputs[i] =
+          settings_.is_int8 && std::abs(sum) == int8_sum_limit ? sum : fitted(sum - messages[i]);
+    }
     for (std::size_t i = 0; i < bits.size(); ++i) {
       const float before = settings_.is_layered ? inputs[i] : next[bits[i].position];
       messages[i] = message(inputs, i);

@@ -48,6 +48,8 @@ TEST(Crc, DetectsEveryBurstUpToItsDegree) {
       EXPECT_EQ(outcomes[Outcome::detected], bursts.size - (length > degree ? 9 : 0)) << poly;
     }
   }
+  EXPECT_THAT(run_program({"verify", "crc(40, crc8-ccitt)", "--burst", "12"}).output,
+              HasSubstr("always corrected or detected: 8 bits"));
 }
 
 // The check values of "123456789", with a register that starts at zero: CRC-8/SMBUS, CRC-16/UMTS,
