@@ -33,7 +33,7 @@ class ByteTable {
 #if HWY_TARGET == HWY_SCALAR
       if (hn::GetLane(rest) >= 0)
         sum = hn::Xor(sum, hn::Set(tag, steps_[first + hn::GetLane(rest) % 16]));
-#elif HWY_ARCH_X86
+#elif HWY_ARCH_X86 && HWY_TARGET != HWY_EMU128  // its shuffle ignores bits 4 to 6
       sum = hn::Xor(sum, hn::TableLookupBytesOr0(hn::LoadDup128(tag, &steps_[first]), rest));
 #else
       const auto within = hn::And(rest, hn::Set(tag, -128 + 15));
