@@ -14,6 +14,7 @@ install(FILES experiments/simulator.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/fecsim)
 install(EXPORT fecsim NAMESPACE fecsim:: FILE fecsim-config.cmake DESTINATION ${package_folder})
+export(EXPORT fecsim NAMESPACE fecsim:: FILE ${PROJECT_BINARY_DIR}/fecsim-config.cmake)
 write_basic_package_version_file(fecsim-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/fecsim-config-version.cmake DESTINATION ${package_folder})
 

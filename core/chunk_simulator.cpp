@@ -1,4 +1,5 @@
 #include "fecsim/core/chunk_simulator.hpp"
+#include "fecsim/core/word_conversions.hpp"
 
 #include <algorithm>
 #include <utility>

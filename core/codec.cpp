@@ -42,6 +42,7 @@ std::span<const FailedPart> Verdicts::failed_parts_of(std::size_t word) const {
 }
 
 Codec::Codec(CodeInfo info) : info_(std::move(info)) {
+  info_.detects = std::max(info_.detects, info_.corrects);
   if (info_.symbol_bits < 1 || info_.symbol_bits > max_symbol_bits) {
     throw InputError(fmt::format("symbols must have 1 to {} bits", max_symbol_bits));
   }

@@ -1,4 +1,5 @@
 #include "fecsim/core/dense_round_trip.hpp"
+#include "fecsim/core/word_conversions.hpp"
 
 namespace fecsim {
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "fecsim/core/soft_kernels.hpp"
+#include "fecsim/core/word_conversions.hpp"
 
 namespace fecsim {
 namespace {

@@ -1,4 +1,5 @@
 #include "fecsim/codecs/algebra/bit_matrix.hpp"
+#include "fecsim/core/word_conversions.hpp"
 
 #include <algorithm>
 #include <numeric>

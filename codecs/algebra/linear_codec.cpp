@@ -5,6 +5,7 @@
 #include "fecsim/codecs/algebra/erasure_trials.hpp"
 #include "fecsim/codecs/algebra/message_layout.hpp"
 #include "fecsim/codecs/algebra/word_forms.hpp"
+#include "fecsim/core/word_conversions.hpp"
 
 namespace fecsim {
 namespace {

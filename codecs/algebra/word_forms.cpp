@@ -4,6 +4,7 @@
 
 #include "fecsim/codecs/algebra/bit_matrix.hpp"
 #include "fecsim/core/soft_kernels.hpp"
+#include "fecsim/core/word_conversions.hpp"
 
 namespace fecsim {
 

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "fecsim/codecs/algebra/bit_matrix.hpp"
+#include "fecsim/core/word_conversions.hpp"
 
 namespace fecsim {
 namespace {

@@ -6,6 +6,7 @@
 
 #include "fecsim/codecs/algebra/word_forms.hpp"
 #include "fecsim/core/error.hpp"
+#include "fecsim/core/word_conversions.hpp"
 
 namespace fecsim {
 namespace {

@@ -8,6 +8,7 @@
 #include "fecsim/codecs/algebra/word_forms.hpp"
 #include "fecsim/codecs/compositions/arrangement.hpp"
 #include "fecsim/core/error.hpp"
+#include "fecsim/core/word_conversions.hpp"
 
 namespace fecsim {
 namespace {

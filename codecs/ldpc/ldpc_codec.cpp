@@ -10,6 +10,7 @@
 #include "fecsim/codecs/ldpc/sparse_encoder.hpp"
 #include "fecsim/core/error.hpp"
 #include "fecsim/core/lazy.hpp"
+#include "fecsim/core/word_conversions.hpp"
 
 namespace fecsim {
 namespace {

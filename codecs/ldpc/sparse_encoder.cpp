@@ -8,6 +8,7 @@
 #include "fecsim/codecs/algebra/matrix_file.hpp"
 #include "fecsim/codecs/algebra/sparse_sum.hpp"
 #include "fecsim/core/error.hpp"
+#include "fecsim/core/word_conversions.hpp"
 
 namespace fecsim {
 namespace {

@@ -7,6 +7,7 @@
 #include "fecsim/codecs/algebra/bit_matrix.hpp"
 #include "fecsim/codecs/algebra/erasure_trials.hpp"
 #include "fecsim/core/error.hpp"
+#include "fecsim/core/word_conversions.hpp"
 
 namespace fecsim {
 namespace {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "fecsim/codecs/algebra/word_forms.hpp"
+#include "fecsim/core/word_conversions.hpp"
 
 namespace fecsim {
 namespace {

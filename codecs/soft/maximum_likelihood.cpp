@@ -10,6 +10,7 @@
 #include "fecsim/codecs/algebra/word_forms.hpp"
 #include "fecsim/codecs/analysis/matrices.hpp"
 #include "fecsim/core/error.hpp"
+#include "fecsim/core/word_conversions.hpp"
 
 namespace fecsim {
 namespace {

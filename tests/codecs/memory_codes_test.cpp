@@ -5,6 +5,7 @@
 #include "fecsim/codecs/algebra/bit_matrix.hpp"
 #include "fecsim/codecs/analysis/matrices.hpp"
 #include "fecsim/codecs/analysis/weight_distribution.hpp"
+#include "fecsim/core/word_conversions.hpp"
 #include "support/support.hpp"
 
 // modified-bch, reg-ldpc and block-ldpc.

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "fecsim/codecs/algebra/field.hpp"
+#include "fecsim/core/word_conversions.hpp"
 #include "support/support.hpp"
 
 extern "C" {

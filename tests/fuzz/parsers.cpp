@@ -8,6 +8,7 @@
 #include "fecsim/codecs/linear/matrix_argument.hpp"
 #include "fecsim/core/files.hpp"
 #include "fecsim/core/sweep.hpp"
+#include "fecsim/core/word_conversions.hpp"
 #include "fecsim/core/word_text.hpp"
 #include "fecsim/experiments/plan.hpp"
 #include "fecsim/experiments/simulator.hpp"
