@@ -92,6 +92,9 @@ std::optional<std::vector<Integer>> count_weights(const Codec& codec, std::size_
     const Histogram weights = weights_of_span(*generator, code.n);
     return std::vector<Integer>(weights.data(), weights.data() + size);
   }
+  if (const auto own = codec.check_matrix(); own && own->size() == code.n - code.k) {
+    return macwilliams(weights_of_span(*own, code.n), code.n - code.k, size);
+  }
   const auto checks = independent_checks(codec);
   if (!checks) return std::nullopt;
   return macwilliams(weights_of_span(to_sparse(*checks), code.n), code.n - code.k, size);

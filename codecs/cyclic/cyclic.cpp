@@ -77,6 +77,16 @@ class PolynomialCode final : public BinaryLinearCodec {
                                          : "shortened cyclic"}};
   }
 
+  std::optional<SparseWords> check_matrix() const override {
+    if (info().n > SyndromeTable::max_length) return std::nullopt;
+    SparseWords columns;
+    for (const Limb column : design_.columns()) {
+      add_ones(columns, 0, column, info().n - info().k);
+      columns.end_word();
+    }
+    return transpose(columns, info().n - info().k);
+  }
+
  private:
   std::unique_ptr<SparseDecoder> make_error_decoder() const override {
     return table_->make_decoder();
