@@ -46,7 +46,7 @@ std::string bits_in(std::string_view line, bool may_be_title) {
     return "";
   std::string bits;
   for (const std::string_view word : words) {
-    const std::optional<double> value = parse_real(word);
+    const double value = parse_real(word).value_or(-1);
     if (word.find_first_not_of("01") == std::string_view::npos) {
       bits += word;
     } else if (value == 0 || value == 1) {
