@@ -28,7 +28,9 @@ std::string render(const Figure& figure, const Canvas& canvas) {
   if (gnuplot.status != 0 || gnuplot.output.empty()) {
     throw std::runtime_error(fmt::format("gnuplot failed: {}", trim(gnuplot.errors)));
   }
-  return gnuplot.output;
+  if (canvas.medium != Medium::terminal) return gnuplot.output;
+  // gnuplot ends on a line of spaces, which would indent the next prompt.
+  return gnuplot.output.substr(0, gnuplot.output.find_last_not_of(" \n\f") + 1) + '\n';
 }
 
 }  // namespace fecsim
