@@ -13,6 +13,7 @@ struct Shard {
   std::uint32_t index = 0;
   std::uint32_t count = 1;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied 0 for a pointer
   auto operator<=>(const Shard&) const = default;
 };
 
@@ -26,6 +27,7 @@ struct Coverage {
   Shard shard{};
   std::uint64_t end_frame = 0;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied 0 for a pointer
   auto operator<=>(const Coverage&) const = default;
 };
 

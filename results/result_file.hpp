@@ -21,6 +21,7 @@ struct ShardRun {
   /// The experiment that it ran to the end, as to_toml gives it; empty while it is unfinished.
   std::string finished{};
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied 0 for a pointer
   auto operator<=>(const ShardRun&) const = default;
 };
 
