@@ -19,6 +19,7 @@ add_subdirectory(channels)
 add_subdirectory(codecs)
 add_subdirectory(results)
 add_subdirectory(plots)
+add_subdirectory(circuits)
 add_subdirectory(experiments)
 
 fecsim_add_library(fecsim_library fecsim_mpi)

@@ -65,4 +65,17 @@ WORKLOADS = [
              "-C TURBO -K 6144 -R 0.7 --enc-sub-std LTE --dec-sub-implem VERY_FAST"
              " --dec-sub-simd INTER -i 6 --dec-sf-type LTE_VEC --dec-sub-max MAX -p 16"
              " --qnt-bits 6 --qnt-dec 3 --mdm-no-sig2 --qnt-implem FAST" + ZEROS),
+    Workload("polar", "polar(1024, 512, design=5g, systematic=true, precision=int8)",
+             "awgn(ebn0=3)", 3, 512,
+             "-C POLAR -K 512 -N 1024 -R 3 --enc-fb-gen-method 5G --dec-type SC --dec-implem FAST"
+             " --dec-simd INTER -p 16 --qnt-implem FAST" + ZEROS),
+    Workload("polar-list", "polar(2048, 1024, design=ga, design_ebn0=1.8, crc=crc32, list=32,"
+             " systematic=true, precision=int8)", "awgn(ebn0=1.8)", 4, 1024,
+             "-C POLAR -K 1056 -N 2048 -R 1.8 --enc-fb-gen-method GA --crc-type 32-GZIP"
+             " --crc-implem FAST --dec-type ASCL -L 32 --dec-simd INTRA"
+             " --dec-polar-nodes {R0,R0L,R1,REP,REPL,SPC_4} --src-implem FAST --mdm-implem FAST"),
+    Workload("product", "product(bch(32,26, extended=true), bch(32,26, extended=true),"
+             " decoder=chase-pyndiah)", "awgn(ebn0=2.25)", 100, 676,
+             "-C TPC -K 26 -N 31 --enc-ext -R 2.25 -T 1 --dec-ite 8 --dec-t 0 --dec-c 0 --dec-p 5"
+             + ZEROS),
 ]

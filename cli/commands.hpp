@@ -18,6 +18,8 @@ Command merge_command();
 Command submit_command();
 Command status_command();
 Command exit_command();
+Command rtl_command();
+Command synth_command();
 Command replay_command();
 Command info_command();
 Command list_command();

@@ -1,6 +1,7 @@
 // Run by the build: writes the man page and the bash completion from the commands' declarations.
 #include <fmt/format.h>
 
+#include "fecsim/circuits/code_circuits.hpp"
 #include "fecsim/cli/commands.hpp"
 #include "fecsim/core/support/file_writing.hpp"
 #include "fecsim/core/support/text.hpp"
@@ -71,6 +72,9 @@ _fecsim() {{
     case ${{COMP_WORDS[COMP_CWORD - 1]}} in
       --format) words='table csv json' ;;
       --method) words='auto pattern full stratified' ;;
+      --language) words='verilog vhdl' ;;
+      --form) words='{}' ;;
+      --part) words='{}' ;;
       --metric) words='{}' ;;
     esac
   fi
@@ -78,7 +82,8 @@ _fecsim() {{
 }}
 complete -o default -F _fecsim fecsim
 )",
-                     join(names, " "), cases, join(metric_names(), " "));
+                     join(names, " "), cases, join(form_names(), " "), join(part_names(), " "),
+                     join(metric_names(), " "));
 }
 
 }  // namespace

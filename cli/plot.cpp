@@ -53,7 +53,7 @@ Command plot_command() {
            {"metric", "NAMES", "one or more of " + join(metric_names(), ", "), 0, true},
            {"x", "PARAMETER",
             "a parameter of the channel or codec, or n or k; by default what varies most"},
-           {"theory", "", "add exact curves and Shannon limits, where they are known"},
+           {"theory", "", "add exact curves, bounds and Shannon limits, where they are known"},
            only_flag(),
            {"title", "TEXT", "the heading; by default the experiment's name"}},
           {"fecsim plot bch.h5 -o bch.svg", "fecsim plot a.h5 b.h5 --metric fer,ber -o both.pdf"},

@@ -2,13 +2,30 @@
 #include "fecsim/cli/console/terminal.hpp"
 #include "fecsim/results/check/coding_gain.hpp"
 #include "fecsim/results/file/result_file.hpp"
+#include "fecsim/results/tables/failures_in_time.hpp"
 #include "fecsim/results/tables/record_table.hpp"
 
 namespace fecsim::cli {
 namespace {
 
+/// What the flags add to each record.
+DerivedFigures derive_figures(const Invocation& invocation, const Record& record) {
+  const auto frames_per_second = invocation.real("fit", 1e-30, 1e30);
+  return frames_per_second ? failures_in_time(record, *frames_per_second) : DerivedFigures();
+}
+
+void print_table(const Invocation& invocation, const std::vector<Record>& records) {
+  RecordTable table;
+  for (const Record& record : records) table.fit(record.codec, record.channel);
+  print(table.header(records.empty() ? DerivedFigures() : derive_figures(invocation, records[0])));
+  for (const Record& record : records)
+    print(table.line(record, derive_figures(invocation, record)));
+}
+
 int show(Invocation& invocation) {
   const Format format = invocation.format();
+  if (invocation.has("gain") && invocation.has("fit"))
+    throw InputError("--gain prints curves and --fit points; give one of them");
   const std::vector<Record> records = invocation.results().records;
   if (const auto warning = describe_missing_estimates(records)) log_warning(*warning);
   if (const auto ber = invocation.real("gain", 1e-300, 0.4)) {
@@ -16,15 +33,16 @@ int show(Invocation& invocation) {
     return done;
   }
   if (format == Format::table) {
-    RecordTable table;
-    for (const Record& record : records) table.fit(record.codec, record.channel);
-    print(table.header());
-    for (const Record& record : records) print(table.line(record));
+    print_table(invocation, records);
     return done;
   }
   std::vector<Row> rows;
   rows.reserve(records.size());
-  for (const Record& record : records) rows.push_back(to_row(record));
+  for (const Record& record : records) {
+    Row& row = rows.emplace_back(to_row(record));
+    for (const DerivedFigure& figure : derive_figures(invocation, record))
+      add_estimate(row, figure.name, figure.value);
+  }
   print(format_rows(rows, format));
   return done;
 }
@@ -39,8 +57,9 @@ Command show_command() {
           1,
           {format_flag(),
            {"gain", "BER", "print each radio curve's coding gain in dB at this bit error rate"},
+           {"fit", "RATE", "add failures per 10^9 hours, if RATE frames a second meet the channel"},
            only_flag()},
-          {"fecsim show bch.h5 --format csv"},
+          {"fecsim show bch.h5 --format csv", "fecsim show bch.h5 --fit 1e8"},
           show};
 }
 

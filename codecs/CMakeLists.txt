@@ -3,9 +3,9 @@ fecsim_add_plugins(codecs
   "Baselines" baselines
   "Algebraic block codes" hamming bch modified_bch rs cyclic reed_muller general_linear
   "LDPC codes" ldpc random_ldpc block_ldpc
-  "Convolutional and turbo codes" conv turbo
+  "Convolutional, turbo and polar codes" conv turbo polar
   "Codes made from codes" compositions
   "Standards" circ dvd dvb_s ccsds lte_turbo umts_turbo ccsds_turbo
-  nr_ldpc dvb_s2 wifi_ldpc wimax_ldpc ccsds_ldpc)
+  nr_ldpc nr_polar dvb_s2 wifi_ldpc wimax_ldpc ccsds_ldpc)
 fecsim_add_tables(codecs)
 target_link_libraries(fecsim_codecs PUBLIC fecsim_core PRIVATE Boost::headers hwy::hwy)

@@ -11,6 +11,8 @@
 namespace fecsim {
 
 class Registry;
+struct FrameShape;
+struct NamedChannel;
 struct Spec;
 
 /// The checked values of a plugin's parameters. Its factory reads them, and uses set and omit so
@@ -54,6 +56,8 @@ class Arguments {
 
   /// Builds a codec that this one is made of, as a preset does.
   NamedCodec make_part(std::string_view spec);
+  /// Builds the channel that a Parameter::channel names. Call it once for each.
+  NamedChannel make_channel(std::string_view name, FrameShape shape);
 
  private:
   friend class Registry;
@@ -79,6 +83,7 @@ class Arguments {
   std::vector<std::optional<ParameterValue>> values_;
   std::size_t num_unnamed_ = 0;
   std::vector<bool> is_given_;
+  std::vector<std::vector<Coordinate>> nested_coordinates_;  // by parameter
 };
 
 }  // namespace fecsim

@@ -30,7 +30,7 @@ enum class Scale : std::uint8_t { linear, log };
 ///
 ///     Parameter::real("density", 0, 1, "chance of a flip").or_else("0.5")
 struct Parameter {
-  enum class Type { integer, polynomial, real, boolean, choice, text, codec, word };
+  enum class Type { integer, polynomial, real, boolean, choice, text, codec, word, channel };
 
   static Parameter integer(std::string name, std::int64_t min, std::int64_t max, std::string help);
   /// Over GF(2), up to degree 62: an integer with the leading term, also written 0b... or as a sum
@@ -47,6 +47,8 @@ struct Parameter {
   static Parameter word(std::string name, std::string help);
   /// A nested spec, printed without its name.
   static Parameter codec(std::string name, std::string help);
+  /// The same for a channel. Its value is text, which Arguments::make_channel builds.
+  static Parameter channel(std::string name, std::string help);
 
   /// Gives it a default, written as in a spec. The canonical spec leaves a default out.
   Parameter or_else(std::string value) &&;
@@ -81,7 +83,8 @@ struct Parameter {
   Scale axis_scale = Scale::linear;
 };
 
-/// The value of a channel's numeric parameter, with what a plot needs to know of it.
+/// The value of a channel's numeric parameter, with what a plot needs to know of it. That of a
+/// nested channel is named by a path, as in "b.p".
 struct Coordinate {
   std::string name;
   double value = 0;

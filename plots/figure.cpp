@@ -69,7 +69,7 @@ std::vector<std::vector<Trace>> split_into_panels(const Pool& pool, const std::s
   std::map<std::string, std::size_t> panel_by_kind;
   for (Curve& curve : find_curves(pool.records, x)) {
     const auto [panel, is_new] =
-        panel_by_kind.try_emplace(curve.family + '\n' + curve.axis.name, panels.size());
+        panel_by_kind.try_emplace(curve.family + '\n' + meaning_of(curve.axis), panels.size());
     if (is_new) panels.emplace_back();
     std::vector<Trace>& traces = panels[panel->second];
     const FigureSource* source = nullptr;
@@ -156,7 +156,8 @@ Panel compose_panel(const std::vector<Trace>& traces, Metric metric, Theory* the
   constexpr std::array y_labels{"Frame error rate",         "Bit error rate",
                                 "Message error rate",       "Detected errors per frame",
                                 "Miscorrections per frame", "Undetected errors per frame",
-                                "Word error rate",          "Silent failures per frame"};
+                                "Word error rate",          "Silent failures per frame",
+                                "ML errors per frame"};
   const Curve& curve = traces[0].curve;
   Panel panel{share_channel(traces) ? curve.channel : curve.family, curve.axis.label,
               curve.axis.scale, y_labels.at(static_cast<std::size_t>(metric))};
@@ -172,6 +173,8 @@ Panel compose_panel(const std::vector<Trace>& traces, Metric metric, Theory* the
     }
   }
   add_uncoded(panel, traces, metric);
+  for (std::size_t i = 0; i < traces.size(); ++i)
+    add_ml_bound(panel, panel.series[i], traces[i].records, metric);
   for (std::size_t i = 0; theory != nullptr && i < traces.size(); ++i) {
     add_theory(panel, panel.series[i], traces[i].first(), curve.axis.name, metric, *theory);
   }

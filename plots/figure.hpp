@@ -52,7 +52,7 @@ struct FigureOptions {
   std::vector<Metric> metrics{Metric::fer};
   std::string x{};  // the parameter along x, if not the one that varies most
   std::optional<std::string> title{};
-  /// If set, exact curves and Shannon limits are drawn where it knows them.
+  /// If set, exact curves, bounds and Shannon limits are drawn where it knows them.
   Theory* theory = nullptr;
 };
 

@@ -155,6 +155,8 @@ std::string plot_command(const Panel& panel, const Ranges& ranges, bool in_termi
                series.label);
     layers.add(bounds, bound_point + colour_of(series.style));
   }
+  // Dashes, dots, dash-dot, dash-dot-dot, a solid line, and close short dashes.
+  constexpr std::array dashes{"2", "3", "4", "5", "1", "(5,3)"};
   for (const Guide& guide : panel.guides) {
     std::string line;
     for (const auto& [x, y] : guide.points) line += fmt::format("{:e} {:e}\n", x, y);
@@ -166,7 +168,7 @@ std::string plot_command(const Panel& panel, const Ranges& ranges, bool in_termi
                     guide.points.size() == 1 ? "points pt 1"
                     : in_terminal            ? "lines lt 0"
                                              : "lines",
-                    2 + guide.dash,
+                    dashes.at(guide.dash % dashes.size()),
                     guide.style ? colour_of(*guide.style) : fmt::format("lc rgb '{}'", grey)),
         guide.label);
   }

@@ -58,9 +58,10 @@ std::string weights_of(const Curve& curve, const std::vector<Record>& records, b
     }
   }
   std::string html = fmt::format(
-      "<details{}><summary>{}</summary><div class=\"scroll\"><table><tr><th>weight</th>",
+      "<details{}><summary>{}</summary><div class=\"scroll\"><table><tr><th>{}</th>",
       is_open ? " open" : "",
-      escape_markup(records[curve.points[0]].codec + " on " + curve.channel));
+      escape_markup(records[curve.points[0]].codec + " on " + curve.channel),
+      records[curve.points[0]].progress.strata.has_cases() ? "weight, at most" : "weight");
   for (const Outcome outcome : all_outcomes) {
     html += fmt::format(R"(<th><span class="key {0}"></span>{0}</th>)", to_string(outcome));
   }

@@ -11,7 +11,7 @@ namespace {
 // awgn(ebn0=) and awgn(esn0=) are two kinds.
 std::string kind_of(const Record& record) {
   std::string kind = record.channel.substr(0, record.channel.find('('));
-  for (const Coordinate& coordinate : record.coordinates) kind += '\n' + coordinate.name;
+  for (const Coordinate& coordinate : record.coordinates) kind += '\n' + meaning_of(coordinate);
   return kind;
 }
 
@@ -50,8 +50,7 @@ std::vector<Curve> find_curves(std::span<const Record> records, const std::strin
     const Record& record = records[i];
     const std::string kind = kind_of(record);
     const Coordinate& axis = axes.at(kind);
-    Spec rest = parse_spec(record.channel);
-    std::erase_if(rest.items, [&](const Spec& item) { return item.key == axis.name; });
+    const Spec rest = with_item(parse_spec(record.channel), axis.name, std::nullopt);
     const std::string channel = rest.items.empty() ? rest.text : to_string(rest);
     const auto [found, is_new] = index_by_key.try_emplace(
         join({record.codec, record.method, channel, kind}, "\n"), curves.size());
@@ -59,6 +58,11 @@ std::vector<Curve> find_curves(std::span<const Record> records, const std::strin
     curves[found->second].points.push_back(i);
   }
   return curves;
+}
+
+std::string meaning_of(const Coordinate& coordinate) {
+  const bool is_nested = coordinate.name.find('.') != std::string::npos;
+  return is_nested ? coordinate.name + ' ' + coordinate.label : coordinate.name;
 }
 
 double x_of(const Record& record, const Curve& curve) {

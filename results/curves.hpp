@@ -22,6 +22,9 @@ struct Curve {
 std::vector<Curve> find_curves(std::span<const Record> records,
                                const std::string& preferred_x = "");
 
+/// Its name; with its label if it is nested, as b.p of one mix may be another thing in the next.
+std::string meaning_of(const Coordinate& coordinate);
+
 double x_of(const Record& record, const Curve& curve);
 
 }  // namespace fecsim

@@ -98,7 +98,7 @@ void add_strata(Progress& sum, const Strata& more) {
   Tally total;
   for (Stratum& stratum : sum.strata.measured) {
     for (const Stratum& other : shorter.measured) {
-      if (other.weight != stratum.weight || stratum.is_enumerated) continue;
+      if (other.key() != stratum.key() || stratum.is_enumerated) continue;
       if (other.is_enumerated) stratum.tally = {};
       stratum.tally += other.tally;
       stratum.is_enumerated = other.is_enumerated;
@@ -169,6 +169,7 @@ Record add_up(const std::vector<Piece>& pieces) {
       sum.progress.tally += more.tally;
     }
     sum.is_iterative &= piece.record->is_iterative;
+    sum.counts_ml_errors &= piece.record->counts_ml_errors;
     sum.progress.seconds += more.seconds;
     if (!more.is_finished()) sum.progress.stopped_by = more.stopped_by;
     coverage.insert(coverage.end(), piece.coverage.begin(), piece.coverage.end());

@@ -5,25 +5,28 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fecsim/core/noise/cases.hpp"
 #include "fecsim/core/support/text.hpp"
 
 namespace fecsim {
 namespace {
 
 void add_estimate(Row& row, const Record& record, Metric metric) {
-  const std::string& name = metric_names()[static_cast<std::size_t>(metric)];
-  const Estimate rate = estimate(record, metric);
-  row.insert(row.end(),
-             {{name, rate.value}, {name + "_low", rate.low}, {name + "_high", rate.high}});
+  add_estimate(row, metric_names()[static_cast<std::size_t>(metric)], estimate(record, metric));
 }
 
 /// What the rates take on trust, because it was sampled and not enumerated.
-std::string describe_guarantee(const Strata& strata) {
+std::string describe_guarantee(const Progress& progress) {
+  const Strata& strata = progress.strata;
   const auto is_proved_up_to = [&](std::uint32_t top) {
-    return std::count_if(strata.measured.begin(), strata.measured.end(),
-                         [top](const Stratum& stratum) {
-                           return stratum.weight <= top && stratum.is_enumerated;
-                         }) == std::int64_t{top} + 1;
+    const auto count = [&](bool is_enumerated) {
+      return std::ranges::count_if(strata.measured, [&](const Stratum& stratum) {
+        return stratum.weight <= top && stratum.is_enumerated == is_enumerated;
+      });
+    };
+    // Cases need not have every weight, and only a point that ran to its end has met all safe ones.
+    if (strata.has_cases()) return progress.stopped_by == "precision" && count(false) == 0;
+    return count(true) == std::int64_t{top} + 1;
   };
   std::vector<std::string> claims;
   if (!is_proved_up_to(strata.safe_weight))
@@ -43,12 +46,12 @@ bool has_only_bounds(const Record& record, Metric metric) {
   return omits_too_much(strata, metric, record.units(metric));
 }
 
-std::optional<ChannelInfo> channel_without_code(const Point& point, const Registry& registry) {
+std::shared_ptr<const Channel> channel_without_code(const Point& point, const Registry& registry) {
   const CodeInfo& code = point.code();
   try {
-    return registry.make_channel(point.channel.spec, {code.k, code.symbol_bits, 1}).channel->info();
+    return registry.make_channel(point.channel.spec, {code.k, code.symbol_bits, 1}).channel;
   } catch (const InputError&) {
-    return std::nullopt;  // a burst, say, that is longer than the message
+    return nullptr;  // a burst, say, that is longer than the message
   }
 }
 
@@ -77,9 +80,13 @@ Record start_record(const Point& point, const Registry& registry) {
   // Stratified frames are not drawn as the channel would, so their mean would mislead.
   record.is_iterative = code.is_iterative && !record.is_stratified();
   record.iterated_words = code.iterations.words;
+  record.counts_ml_errors = point.is_soft();
   if (const auto uncoded = channel_without_code(point, registry)) {
-    record.uncoded_fer = uncoded->hit_probability;
-    record.uncoded_ber = uncoded->errors_per_frame / code.message_bits();
+    record.uncoded_fer = uncoded->info().hit_probability;
+    const std::optional<double> errors = as_divisible(*uncoded) != nullptr
+                                             ? uncoded->exact_errors_per_frame()
+                                             : uncoded->info().errors_per_frame;
+    if (errors) record.uncoded_ber = *errors / code.message_bits();
   }
   return record;
 }
@@ -92,7 +99,8 @@ const std::vector<std::string>& metric_names() {
                                               "miscorrection_rate",
                                               "undetected_rate",
                                               "word_error_rate",
-                                              "silent_rate"};
+                                              "silent_rate",
+                                              "ml_error_rate"};
   return names;
 }
 
@@ -104,6 +112,8 @@ Metric parse_metric(std::string_view name) {
 
 Estimate estimate(const Record& record, Metric metric, double tail) {
   if (metric == Metric::word_error_rate && record.parts == 0) metric = Metric::fer;
+  if (metric == Metric::ml_error_rate && !record.counts_ml_errors)
+    return {NAN, 0, estimate(record, Metric::silent_rate, tail).high};
   const std::uint64_t units = record.units(metric);
   if (record.is_stratified()) {
     Estimate rate = estimate_stratified(record.progress.strata, metric, units, tail);
@@ -113,6 +123,11 @@ Estimate estimate(const Record& record, Metric metric, double tail) {
   const ClusteredCount events = count_events(record.tally(), metric);
   return units == 1 ? estimate_rate(events.sum, record.tally().frames(), tail)
                     : estimate_clustered_rate(events, record.tally().frames(), units, tail);
+}
+
+void add_estimate(Row& row, const std::string& name, const Estimate& value) {
+  row.insert(row.end(),
+             {{name, value.value}, {name + "_low", value.low}, {name + "_high", value.high}});
 }
 
 void add_outcomes(Row& row, const OutcomeCounts& counts) {
@@ -127,6 +142,11 @@ void add_counts(Row& row, const Tally& tally) {
   row.insert(row.end(), {count_cell("frame_errors", tally.frame_errors()),
                          count_cell("message_errors", tally.bit_errors.frames),
                          count_cell("bit_errors", tally.bit_errors.sum)});
+}
+
+void add_ml_errors(Row& row, const Record& record) {
+  row.push_back(count_cell("ml_errors", record.counts_ml_errors ? record.tally().ml_errors : 0));
+  add_estimate(row, record, Metric::ml_error_rate);
 }
 
 Row to_row(const Record& record) {
@@ -157,11 +177,12 @@ Row to_row(const Record& record) {
                    static_cast<double>(tally.iterations) / frames / record.iterated_words});
   }
   if (record.is_stratified()) {
-    row.insert(row.end(), {{"guarantee", describe_guarantee(record.progress.strata)},
+    row.insert(row.end(), {{"guarantee", describe_guarantee(record.progress)},
                            {"omitted_chance", record.progress.strata.omitted_chance}});
   }
   row.push_back(count_cell("silent", tally.outcomes.silent()));
   add_estimate(row, record, Metric::silent_rate);
+  if (record.counts_ml_errors) add_ml_errors(row, record);
   return row;
 }
 

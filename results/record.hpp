@@ -34,6 +34,8 @@ struct Record {
   std::vector<Coverage> merged{};
   /// The words of a frame whose iterations the tally adds up.
   std::uint32_t iterated_words = 1;
+  /// Whether the tally has the ML errors of all its frames.
+  bool counts_ml_errors = false;
 
   std::vector<Coverage> coverage() const {
     return merged.empty() ? std::vector{Coverage{seed, shard, progress.end_frame}} : merged;
@@ -57,14 +59,21 @@ const std::vector<std::string>& metric_names();
 /// Throws InputError for an unknown name.
 Metric parse_metric(std::string_view name);
 
-/// For a plain code, the word error rate is the FER.
+/// For a plain code, the word error rate is the FER. ML errors that were not counted have only the
+/// silent failures for a bound.
 Estimate estimate(const Record& record, Metric metric, double tail = usual_tail);
+
+/// The columns `name`, `name_low` and `name_high`.
+void add_estimate(Row& row, const std::string& name, const Estimate& value);
 
 /// The four outcomes, as columns.
 void add_outcomes(Row& row, const OutcomeCounts& counts);
 
 /// `frames`, the outcomes, and the errors in frames, messages and bits.
 void add_counts(Row& row, const Tally& tally);
+
+/// `ml_errors` and their rate.
+void add_ml_errors(Row& row, const Record& record);
 
 /// The columns that `show` prints as CSV and JSON, and that the result file holds.
 Row to_row(const Record& record);

@@ -6,7 +6,8 @@ include(GoogleTest)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp fuzz/parsers.cpp)
 add_executable(fecsim_tests ${sources})
-set_target_properties(fecsim_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 6)
+math(EXPR batch_size "(${CMAKE_UNITY_BUILD_BATCH_SIZE} * 3 + 7) / 8") # a test file is the slower to compile
+set_target_properties(fecsim_tests PROPERTIES UNITY_BUILD_BATCH_SIZE ${batch_size})
 target_include_directories(fecsim_tests PRIVATE .)
 target_compile_options(fecsim_tests PRIVATE -O1)
 target_compile_definitions(fecsim_tests PRIVATE

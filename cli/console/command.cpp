@@ -86,6 +86,20 @@ std::optional<double> Invocation::real(const std::string& flag, double min, doub
   return std::get<double>(Parameter::real("--" + flag, min, max, "").parse(*text));
 }
 
+std::vector<std::size_t> Invocation::choices(const std::string& flag,
+                                             const std::vector<std::string>& names) const {
+  std::vector<std::size_t> chosen;
+  for (const std::string& text : has(flag) ? values(flag) : std::vector{names.at(0)}) {
+    const auto index = find_name(text, names);
+    if (!index) {
+      throw InputError(
+          fmt::format("unknown --{} '{}'; {}", flag, abbreviate(text), suggest(text, names)));
+    }
+    if (std::ranges::find(chosen, *index) == chosen.end()) chosen.push_back(*index);
+  }
+  return chosen;
+}
+
 unsigned Invocation::threads() const {
   return count("threads", 1, Workers::max_threads).value_or(0);
 }

@@ -36,6 +36,9 @@ struct Invocation {
   std::optional<std::uint64_t> count(const std::string& flag, std::uint64_t min,
                                      std::uint64_t max) const;
   std::optional<double> real(const std::string& flag, double min, double max) const;
+  /// The place among `names` of each value of the flag, once each. Without the flag, the first.
+  std::vector<std::size_t> choices(const std::string& flag,
+                                   const std::vector<std::string>& names) const;
 
   Format format() const { return parse_format(value("format").value_or("table")); }
   Shard shard() const { return parse_shard(value("shard").value_or("0/1")); }

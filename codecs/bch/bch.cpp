@@ -76,7 +76,9 @@ void register_bch(Registry& registry) {
         solver_parameter()},
        {"bch(255,239)", "bch(n=100, t=5)", "bch(32,21, extended=true)", "bch(31,21, correct=1)",
         "bch(63,45, solver=euclid)", "bch(64,45, extended=true, solver=pgz)",
-        "bch(40,32, m=8, poly=0x187)", "bch(63,45, decoder=chase)"}},
+        "bch(40,32, m=8, poly=0x187)", "bch(63,45, decoder=chase)",
+        "bch(64,36, extended=true, decoder=osd)",
+        "bch(31,21, decoder=orbgrand, max_queries=2000)"}},
       [](Arguments& arguments) { return std::make_shared<Bch>(design_bch(arguments)); });
 }
 

@@ -6,6 +6,7 @@
 #include "fecsim/codecs/conv/generator_text.hpp"
 #include "fecsim/codecs/conv/soft_decoder.hpp"
 #include "fecsim/codecs/conv/viterbi.hpp"
+#include "fecsim/codecs/soft/search_codec.hpp"
 #include "fecsim/codecs/trellis/puncturing.hpp"
 #include "fecsim/core/registry.hpp"
 #include "fecsim/core/support/lazy.hpp"
@@ -122,9 +123,11 @@ std::shared_ptr<const Codec> make_convolutional(Arguments& arguments) {
   }
   require_fitting_length(trellis, arguments.size("k"));
   std::optional<SisoRule> rule;
-  if (const std::string& decoder = arguments.text("decoder"); decoder != "viterbi")
+  if (const std::string& decoder = arguments.text("decoder");
+      decoder == "bcjr" || decoder == "sova")
     rule = decoder == "bcjr" ? SisoRule::log_map : SisoRule::sova;
-  return std::make_shared<Convolutional>(std::move(trellis), arguments.size("k"), rule);
+  return with_search_decoder(
+      std::make_shared<Convolutional>(std::move(trellis), arguments.size("k"), rule), arguments);
 }
 
 }  // namespace
@@ -145,7 +148,8 @@ void register_conv(Registry& registry) {
        "conv(\"133 171 165\", 40, termination=tail-biting)",
        "conv(\"2473 3217\", 12, termination=none)",
        "conv(\"15\", 24, \"11 10\", feedback=13, termination=tail-biting, decoder=bcjr)",
-       "conv(\"7 5\", 70, decoder=sova)"}};
+       "conv(\"7 5\", 70, decoder=sova)",
+       "conv(\"7 5\", 12, termination=tail-biting, decoder=orbgrand, max_queries=500)"}};
   for (const Parameter& parameter : generator_notation_parameters())
     declaration.parameters.push_back(parameter);
   declaration.parameters.insert(
@@ -153,7 +157,9 @@ void register_conv(Registry& registry) {
       {Parameter::word("feedback", "written like a generator; makes it recursive and systematic")
            .optional(),
        Parameter::choice("termination", termination_names(), "how a frame ends"),
-       Parameter::choice("decoder", {"viterbi", "bcjr", "sova"}, "the last two give soft output")});
+       Parameter::choice("decoder", {"viterbi", "bcjr", "sova"},
+                         "bcjr and sova give soft output")});
+  declaration.parameters = with_search_decoders(std::move(declaration.parameters));
   declaration.respell = respell_poly2trellis;
   registry.add_codec(std::move(declaration), make_convolutional);
 }

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "fecsim/codecs/algebra/bit_matrix.hpp"
-#include "fecsim/codecs/cyclic/crc_arguments.hpp"
+#include "fecsim/codecs/crc/crc_arguments.hpp"
 #include "fecsim/codecs/cyclic/crc_distance.hpp"
 #include "fecsim/codecs/linear/cyclic_encoder.hpp"
 #include "fecsim/codecs/linear/field_arguments.hpp"
@@ -84,8 +84,8 @@ std::shared_ptr<const Codec> make_cyclic(Arguments& arguments) {
     throw InputError(fmt::format("n must be above the degree of poly, which is {}", design.degree));
   }
   design.k = arguments.size("n") - design.degree;
-  const bool needs_table = arguments.text("decoder") != "ml" &&
-                           !(arguments.has("correct") && arguments.size("correct") == 0);
+  const bool needs_table =
+      uses_own_decoder(arguments) && !(arguments.has("correct") && arguments.size("correct") == 0);
   if (needs_table) SyndromeTable::require_fits(design.degree, 1);
   const std::uint32_t distance =
       minimum_distance(PolynomialCode(design, 1, 0)).value_or(design.plain_distance());
@@ -103,11 +103,13 @@ std::shared_ptr<const Codec> make_golay(Arguments& arguments) {
 std::shared_ptr<const Codec> make_crc(Arguments& arguments) {
   const PolynomialDesign design{take_crc_generator(arguments), arguments.size("k")};
   const auto [distance, is_exact] = find_crc_distance(design);
-  // The defaults and the counts of the soft decoders follow from the distance that they were given
+  // The defaults and the counts of ml and chase follow from the distance that they were given
   // in the first release.
   return std::make_shared<PolynomialCode>(
-      design, arguments.text("decoder") == "hard" ? distance : design.plain_distance(), 0,
-      is_exact ? std::optional(distance) : std::nullopt);
+      design,
+      arguments.text("decoder") == "hard" || wants_search(arguments) ? distance
+                                                                     : design.plain_distance(),
+      0, is_exact ? std::optional(distance) : std::nullopt);
 }
 
 }  // namespace

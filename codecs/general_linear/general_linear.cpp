@@ -52,7 +52,7 @@ std::shared_ptr<const Codec> make_linear(Arguments& arguments) {
   // No coset leader is heavier than n - k.
   const std::uint32_t radius =
       std::min<std::uint32_t>(arguments.take_integer_or("correct", check_bits), check_bits);
-  const bool needs_table = arguments.text("decoder") != "ml";
+  const bool needs_table = uses_own_decoder(arguments);
   if (needs_table) SyndromeTable::require_fits(check_bits, radius);
   return std::make_shared<LinearCode>(forms, code->distance, needs_table ? radius : 0);
 }

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "fecsim/codecs/ldpc/framed_codec.hpp"
 #include "fecsim/codecs/ldpc/ldpc_codec.hpp"
 #include "fecsim/codecs/soft/soft_codec.hpp"
@@ -10,11 +12,9 @@ std::vector<std::string> alist_orders() {
   return {"auto", "columns-first", "rows-first"};
 }
 
-std::shared_ptr<const Codec> make_from_file(Arguments& arguments) {
+std::shared_ptr<const Codec> make_from_matrix(Arguments& arguments, AlistOrder order) {
   const bool wants_blocks = arguments.text("schedule") == "blocks";
   const LdpcSettings settings = read_ldpc_settings(arguments);
-  const auto order =
-      static_cast<AlistOrder>(find_name(arguments.text("order"), alist_orders()).value_or(0));
   const MatrixArgument matrix = MatrixArgument::from_file(arguments, "file", order);
   const auto code = read_sparse_code(matrix);
   code->remarks.pass_on(arguments, "file");
@@ -43,18 +43,41 @@ std::shared_ptr<const Codec> make_from_file(Arguments& arguments) {
   return with_soft_decoder(make_matrix_ldpc(code, settings), arguments);
 }
 
+// `order` is that of an alist file, and as a number that of decoder=osd, as in every other code.
+std::shared_ptr<const Codec> make_from_file(Arguments& arguments) {
+  const std::string written = arguments.text("order");
+  const std::size_t digits = written.find_last_not_of("0123456789") + 1;
+  const std::string name(trim(std::string_view(written).substr(0, digits)));
+  const auto order = name.empty() ? 0 : find_name(name, alist_orders());
+  if (!order || written.size() > digits + 4) {
+    throw InputError(fmt::format("order is a number for decoder=osd, or a name, not '{}'; {}",
+                                 abbreviate(written), suggest(name, alist_orders())));
+  }
+  arguments.omit("order");
+  if (digits < written.size())
+    arguments.set("order", std::int64_t{std::stoi(written.substr(digits))});
+  auto code = make_from_matrix(arguments, static_cast<AlistOrder>(*order));
+  std::vector<std::string> words;
+  if (*order != 0) words.push_back(alist_orders()[*order]);
+  if (arguments.has("order")) words.push_back(std::to_string(arguments.integer("order")));
+  if (!words.empty()) arguments.set("order", join(words, " "));
+  return code;
+}
+
 }  // namespace
 
 void register_ldpc(Registry& registry) {
-  std::vector<Parameter> parameters = with_ldpc_decoders(
-      {Parameter::text("file", "the parity-check matrix").unnamed(),
-       Parameter::choice("order", alist_orders(),
-                         "of an alist file; auto takes the longer side for the columns")},
-      LdpcDefault::min_sum);
-  for (const Parameter& parameter : matrix_size_parameters()) parameters.push_back(parameter);
-  parameters.push_back(
+  std::vector<Parameter> last = matrix_size_parameters();
+  last.push_back(
       Parameter::choice("message", {"sent", "first"},
                         "the first bits that are sent, or the first columns, punctured or not"));
+  const std::vector<Parameter> parameters = with_ldpc_decoders(
+      {Parameter::text("file", "the parity-check matrix").unnamed(),
+       Parameter::word("order",
+                       "of an alist file: columns-first, rows-first, or auto for the longer side; "
+                       "of osd: a number; or both, as in \"rows-first 3\"")
+           .or_else("auto")},
+      LdpcDefault::min_sum, last);
   registry.add_codec({"ldpc", "any LDPC code, from a matrix file", parameters}, make_from_file);
   registry.add_codec(
       {"reg-ldpc",

@@ -165,7 +165,7 @@ void require_ml_is_practical(const CodeInfo& code) {
   throw InputError(
       fmt::format("decoder=ml needs n up to {}, and either k up to {} or n * 2^(n-k) up to 2^26, "
                   "but this code has "
-                  "n = {} and k = {}; try decoder=chase",
+                  "n = {} and k = {}; try decoder=chase or decoder=osd",
                   max_ml_length, max_hadamard_bits, code.n, code.k));
 }
 

@@ -68,6 +68,7 @@ Parameter test_bits_parameter() {
 
 std::shared_ptr<const Codec> with_soft_decoder(std::shared_ptr<const Codec> code,
                                                Arguments& arguments) {
+  code = with_search_decoder(std::move(code), arguments);
   const std::string& decoder = arguments.text("decoder");
   if (decoder == "chase") {
     const std::uint32_t bits = arguments.take_integer_or(
@@ -75,17 +76,25 @@ std::shared_ptr<const Codec> with_soft_decoder(std::shared_ptr<const Codec> code
     return std::make_shared<ChaseCodec>(code, std::min(bits, code->info().n));
   }
   if (arguments.has("test_bits")) throw InputError("test_bits needs decoder=chase");
-  if (decoder == "ml") return std::make_shared<MlCodec>(code);
-  return code;
+  return decoder == "ml" ? with_ml_decoder(code) : code;
+}
+
+std::shared_ptr<const Codec> with_ml_decoder(const std::shared_ptr<const Codec>& code) {
+  return std::make_shared<MlCodec>(code);
+}
+
+bool uses_own_decoder(const Arguments& arguments) {
+  return arguments.text("decoder") != "ml" && !wants_search(arguments);
 }
 
 void add_binary_code(Registry& registry, Declaration declaration, CodecFactory factory,
                      const std::vector<Parameter>& last) {
   declaration.parameters.push_back(
       Parameter::choice("decoder", {"hard", "ml", "chase"},
-                        "the code's own, maximum likelihood, or Chase-II over its own"));
+                        "the code's own, maximum likelihood, Chase-II over its own, or a search"));
   declaration.parameters.push_back(test_bits_parameter());
   declaration.parameters.insert(declaration.parameters.end(), last.begin(), last.end());
+  declaration.parameters = with_search_decoders(std::move(declaration.parameters));
   registry.add_codec(std::move(declaration), [make = std::move(factory)](Arguments& arguments) {
     return with_soft_decoder(make(arguments), arguments);
   });

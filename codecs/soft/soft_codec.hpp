@@ -2,14 +2,14 @@
 
 #include <memory>
 
-#include "fecsim/core/registry.hpp"
+#include "fecsim/codecs/soft/search_codec.hpp"
 
-// decoder=ml and decoder=chase, for any binary linear block code.
+// decoder=ml and decoder=chase beside the searches, for any binary linear block code.
 namespace fecsim {
 
 /// Registers a code whose factory builds it with its hard decoder, and adds the parameters for the
-/// other two.
-/// Parameters that a later release added go in `last`, so that the others keep their places.
+/// others. Parameters that a later release added go in `last`, so that the others keep their
+/// places.
 void add_binary_code(Registry& registry, Declaration declaration, CodecFactory factory,
                      const std::vector<Parameter>& last = {});
 
@@ -18,5 +18,9 @@ void add_binary_code(Registry& registry, Declaration declaration, CodecFactory f
 Parameter test_bits_parameter();
 std::shared_ptr<const Codec> with_soft_decoder(std::shared_ptr<const Codec> code,
                                                Arguments& arguments);
+std::shared_ptr<const Codec> with_ml_decoder(const std::shared_ptr<const Codec>& code);
+
+/// Whether the hard decoder will be called.
+bool uses_own_decoder(const Arguments& arguments);
 
 }  // namespace fecsim

@@ -4,7 +4,7 @@
 #include <bit>
 
 #include "fecsim/codecs/ldpc/framed_codec.hpp"
-#include "fecsim/codecs/standards/tables.hpp"
+#include "fecsim/codecs/standards/tables/tables.hpp"
 #include "fecsim/core/registry.hpp"
 
 // CCSDS 131.0-B, section 7.

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "fecsim/codecs/standards/tables.hpp"
+#include "fecsim/codecs/standards/tables/tables.hpp"
 #include "fecsim/codecs/turbo/turbo_codec.hpp"
 #include "fecsim/core/spec/polynomial_text.hpp"
 

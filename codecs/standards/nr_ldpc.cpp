@@ -4,7 +4,7 @@
 
 #include "fecsim/codecs/ldpc/framed_codec.hpp"
 #include "fecsim/codecs/standards/nr_rate_matching.hpp"
-#include "fecsim/codecs/standards/tables.hpp"
+#include "fecsim/codecs/standards/tables/tables.hpp"
 #include "fecsim/core/registry.hpp"
 
 // 3GPP TS 38.212, 5.3.2.
@@ -131,7 +131,8 @@ void register_nr_ldpc(Registry& registry) {
        {"nr-ldpc(k=100, n=200, iterations=10)",
         "nr-ldpc(568, 700, qm=4, offset=0.5, precision=int8, iterations=10)",
         "nr-ldpc(40, 500, rv=2, schedule=flooding, iterations=10)",
-        "nr-ldpc(30, 90, decoder=bit-flip, iterations=5)"}},
+        "nr-ldpc(30, 90, decoder=bit-flip, iterations=5)",
+        "nr-ldpc(20, 100, decoder=osd, order=1)"}},
       make_nr_ldpc);
 }
 

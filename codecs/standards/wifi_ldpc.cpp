@@ -2,7 +2,7 @@
 
 #include "fecsim/codecs/ldpc/ldpc_codec.hpp"
 #include "fecsim/codecs/soft/soft_codec.hpp"
-#include "fecsim/codecs/standards/tables.hpp"
+#include "fecsim/codecs/standards/tables/tables.hpp"
 #include "fecsim/core/support/text.hpp"
 
 namespace fecsim {

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "fecsim/codecs/ldpc/framed_codec.hpp"
-#include "fecsim/codecs/standards/tables.hpp"
+#include "fecsim/codecs/standards/tables/tables.hpp"
 #include "fecsim/core/registry.hpp"
 #include "fecsim/core/support/text.hpp"
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "fecsim/codecs/soft/search_codec.hpp"
 #include "fecsim/codecs/turbo/spread_interleaver.hpp"
 #include "fecsim/core/support/text.hpp"
 
@@ -57,7 +58,8 @@ TurboCodec::TurboCodec(TurboCode code, const TurboSettings& settings)
 
 std::shared_ptr<const Codec> make_turbo_codec(TurboCode code, Arguments& arguments) {
   const TurboSettings settings = read_turbo_settings(arguments, code);
-  return std::make_shared<TurboCodec>(std::move(code), settings);
+  return with_search_decoder(std::make_shared<TurboCodec>(std::move(code), settings), arguments,
+                             {"iterations", "scale", "precision", "early_stop", "last_scale"});
 }
 
 std::vector<Fact> TurboCodec::facts() const {
@@ -79,7 +81,7 @@ std::vector<Parameter> with_turbo_decoder(std::vector<Parameter> parameters) {
        Parameter::real("last_scale", 0.02, 1,
                        "the factor on what enters the last iteration; 1, or scale for sova")
            .optional()});
-  return parameters;
+  return with_search_decoders(std::move(parameters));
 }
 
 }  // namespace fecsim

@@ -4,6 +4,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "fecsim/core/words/word_conversions.hpp"
+
 namespace fecsim {
 namespace {
 
@@ -61,6 +63,20 @@ void Judge::count_iterations(const Verdicts& verdicts, std::size_t first, std::s
   for (std::size_t word = first; word < std::min(last, verdicts.iterations.size()); ++word) {
     iterations_ += verdicts.iterations[word];
   }
+}
+
+// A tie is not counted, as an ML decoder may well get it right.
+void Judge::weigh_codeword(ConstWord decoded, ConstWord sent,
+                           const std::function<float(std::uint32_t)>& llr_of_bit) {
+  double for_sent = 0;
+  for (std::size_t limb = 0; limb < sent.limbs().size(); ++limb) {
+    const Limb difference = decoded.limbs()[limb] ^ sent.limbs()[limb];
+    for_each_one({&difference, limb_bits, 1}, [&](std::uint32_t offset) {
+      const auto bit = static_cast<std::uint32_t>(limb * limb_bits + offset);
+      for_sent += sent.bits(bit, 1) == 0 ? llr_of_bit(bit) : -llr_of_bit(bit);
+    });
+  }
+  ml_errors_ += for_sent < 0 ? 1 : 0;
 }
 
 // Most words have an error or two and a correction that lists the same. This counts those without
@@ -200,6 +216,7 @@ Tally Judge::take_tally() {
   tally.bit_errors = std::exchange(bit_errors_, {});
   tally.word_errors = std::exchange(word_errors_, {});
   tally.iterations = std::exchange(iterations_, 0);
+  tally.ml_errors = std::exchange(ml_errors_, 0);
   by_weight_.assign(SparseWords::readable_slack + 1, {});
   examples_left_.counts.fill(Tally::failures_kept_per_outcome);
   examples_left_[Outcome::correct] = 0;

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -32,6 +33,9 @@ class Judge {
   }
   void count_iterations(std::uint64_t iterations) { iterations_ += iterations; }
   void count_iterations(const Verdicts& verdicts, std::size_t first, std::size_t last);
+  /// Counts an ML error if the codeword that a decoder settled on is likelier than the sent one.
+  void weigh_codeword(ConstWord decoded, ConstWord sent,
+                      const std::function<float(std::uint32_t)>& llr_of_bit);
 
   /// The counts since the last call, without failed frames.
   Tally take_tally();
@@ -65,6 +69,7 @@ class Judge {
   ClusteredCount bit_errors_;
   ClusteredCount word_errors_;
   std::uint64_t iterations_ = 0;
+  std::uint64_t ml_errors_ = 0;
   OutcomeCounts examples_left_;
 };
 

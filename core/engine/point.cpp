@@ -5,6 +5,7 @@
 
 #include <array>
 
+#include "fecsim/core/noise/cases.hpp"
 #include "fecsim/core/support/text.hpp"
 
 namespace fecsim {
@@ -31,6 +32,11 @@ std::optional<Method> parse_method(std::string_view name) {
 NamedCodec remake_codec(Registry registry, const std::string& spec) {
   registry.on_note = {};
   return registry.make_codec(spec);
+}
+
+bool Point::can_be_stratified() const {
+  return (channel.channel->info().has_weight_law || as_divisible(*channel.channel) != nullptr) &&
+         !is_soft();
 }
 
 std::uint64_t Point::stream() const {

@@ -50,7 +50,7 @@ struct Point {
   /// Whether only the frames with errors are visited, in sparse form.
   bool is_sparse() const { return method == Method::pattern && !is_soft(); }
 
-  bool can_be_stratified() const { return channel.channel->info().has_weight_law && !is_soft(); }
+  bool can_be_stratified() const;
 
   /// Picks the random streams. It depends on the size of the code but not on its name, so that
   /// decoders for one code meet the same noise.

@@ -93,14 +93,15 @@ void DenseTrial::receive_rounded(Random& random) {
   count_differences(received_, sent_, weights_);
 }
 
+float DenseTrial::llr_at(std::size_t word, std::uint32_t bit) const {
+  if (!rounded_source_) return llrs_[word * code_.frame_bits() + bit].value;
+  return code_.llr_grid.value_or(LlrGrid()).step *
+         rounded_[word * limbs_for(code_.n) * limb_bits + bit];
+}
+
 std::vector<Llr> DenseTrial::llrs_of(std::size_t word) const {
   std::vector<Llr> llrs(code_.frame_bits());
-  for (std::size_t bit = 0; bit < llrs.size(); ++bit) {
-    llrs[bit] =
-        rounded_source_
-            ? Llr{code_.llr_grid->step * rounded_[word * limbs_for(code_.n) * limb_bits + bit]}
-            : llrs_[word * llrs.size() + bit];
-  }
+  for (std::uint32_t bit = 0; bit < llrs.size(); ++bit) llrs[bit] = {llr_at(word, bit)};
   return llrs;
 }
 
@@ -125,6 +126,7 @@ void DenseTrial::list_errors(std::size_t word) {
 void DenseTrial::count(Judge& judge, std::size_t first, std::size_t last,
                        std::vector<FailedFrame>& failures) {
   const WordBatch& batch = decoder_.batch();
+  const bool is_soft = point_.is_soft();
   suspects_.clear();
   errors_.clear();
   decoding_.reset(0);
@@ -140,6 +142,9 @@ void DenseTrial::count(Judge& judge, std::size_t first, std::size_t last,
       suspects_.push_back(word);
       list_errors(word);
       decoder_.restate(word, messages_, decoding_);
+      if (!is_soft || batch.verdicts.statuses[word] == Status::failed) continue;
+      judge.weigh_codeword(batch.words[word], sent_[word],
+                           [&](std::uint32_t bit) { return llr_at(word, bit); });
     }
   }
   for (const auto [index, outcome] : judge.judge(errors_, decoding_, 0, suspects_.size())) {
@@ -150,7 +155,7 @@ void DenseTrial::count(Judge& judge, std::size_t first, std::size_t last,
     failure.errors.assign(errors_[index].begin(), errors_[index].end());
     const auto message = messages_[word].limbs();
     if (point_.method == Method::full) failure.message.assign(message.begin(), message.end());
-    if (point_.is_soft()) failure.llrs = llrs_of(word);
+    if (is_soft) failure.llrs = llrs_of(word);
   }
 }
 

@@ -30,6 +30,7 @@ class DenseTrial final : public Trial {
   void receive_rounded(Random& random);
   void settle_ties(Random& random);
   void list_errors(std::size_t word);
+  float llr_at(std::size_t word, std::uint32_t bit) const;
   std::vector<Llr> llrs_of(std::size_t word) const;
 
   const Point& point_;

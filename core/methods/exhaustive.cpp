@@ -203,6 +203,31 @@ Point sample_patterns(const Point& point, const WeightLaw& law, std::uint32_t we
   return sample;
 }
 
+Patterns uniform_case(FrameShape shape, Hits hits, std::uint32_t weight) {
+  const CodeInfo sizes{.n = shape.n, .symbol_bits = shape.symbol_bits};
+  if (weight == 0 || (hits == Hits::bits && shape.symbol_bits == 1)) hits = Hits::symbols;
+  Patterns patterns{std::min(weight, shape.n), weight > 0 && hits != Hits::erasures,
+                    hits == Hits::erasures, hits == Hits::symbols,
+                    [=] { return std::make_shared<UniformPatterns>(shape, hits, weight); }};
+  patterns.size = count_patterns(sizes, weight, hits);
+  if (!patterns.size) return patterns;
+  patterns.list = [=, size = *patterns.size] {
+    return std::make_shared<WeightList>(sizes, weight, hits, size);
+  };
+  patterns.list_name = fmt::format("hits({}, {})", weight, static_cast<int>(hits));
+  return patterns;
+}
+
+Point case_patterns(const Point& point, const CaseLaw& law, std::uint32_t number, bool is_listed) {
+  const Patterns& patterns = *law.cases.at(number - 1).patterns;
+  Point part = point_on(
+      point.codec, is_listed ? patterns.list() : patterns.sample(),
+      fmt::format("{}({}, {})", is_listed ? "@listed" : "@case", number, point.channel.spec));
+  if (!part.channel.channel->info().symmetric) part.method = Method::full;
+  part.seed = point.seed;
+  return part;
+}
+
 Point rebuild_point(const Registry& registry, const NamedCodec& codec, const std::string& channel,
                     Method method, std::uint64_t seed) {
   const Spec spec = parse_spec(channel);
@@ -213,6 +238,11 @@ Point rebuild_point(const Registry& registry, const NamedCodec& codec, const std
   if (spec.text == "@given") {
     const Point whole = make_point(registry, codec, spec.items.at(1), std::nullopt, seed);
     return sample_patterns(whole, whole.channel.channel->weight_law(false).value(), number(0));
+  }
+  if (spec.text == "@case" || spec.text == "@listed") {
+    const Point whole = make_point(registry, codec, spec.items.at(1), std::nullopt, seed);
+    const auto& divisible = dynamic_cast<const DivisibleChannel&>(*whole.channel.channel);
+    return case_patterns(whole, divisible.case_law(), number(0), spec.text == "@listed");
   }
   if (spec.text == "@uniform")
     return sample_patterns({codec, {}, method, seed}, {static_cast<Hits>(number(1))}, number(0));

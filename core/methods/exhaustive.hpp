@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "fecsim/core/engine/point.hpp"
+#include "fecsim/core/noise/cases.hpp"
 
 // Error patterns listed one after another. A list takes the place of the channel, so the engine
 // that simulates also proves.
@@ -31,6 +32,13 @@ PatternList list_bursts(const NamedCodec& codec, std::uint32_t length);
 /// Endless random patterns of one weight from the law of a point's channel. A weight past the
 /// law's list stands for all such.
 Point sample_patterns(const Point& point, const WeightLaw& law, std::uint32_t weight);
+
+/// All patterns of `weight` hits, for a case.
+Patterns uniform_case(FrameShape shape, Hits hits, std::uint32_t weight);
+
+/// The patterns of the case with this number, from 1, in the law of a point's channel: their list,
+/// or endless random ones.
+Point case_patterns(const Point& point, const CaseLaw& law, std::uint32_t number, bool is_listed);
 
 /// Builds a point from its specs, also one that the functions above made.
 Point rebuild_point(const Registry& registry, const NamedCodec& codec, const std::string& channel,

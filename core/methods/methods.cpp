@@ -4,6 +4,7 @@
 
 #include "fecsim/core/methods/dense_trial.hpp"
 #include "fecsim/core/methods/sparse_trial.hpp"
+#include "fecsim/core/noise/cases.hpp"
 
 namespace fecsim {
 
@@ -17,6 +18,14 @@ Point make_point(const Registry& registry, NamedCodec codec, const Spec& channel
       point.channel.channel = std::move(inverted);
       point.channel.revision += " inverted";
     }
+  }
+
+  if (const DivisibleChannel* parts = as_divisible(*point.channel.channel);
+      code.takes_llrs && parts != nullptr && parts->loses_llrs()) {
+    throw InputError(fmt::format(
+        "{} on {}: one part of the channel gives no LLRs, so this soft decoder would lose those of "
+        "the other; use a decoder that takes hard decisions, or parts that all give LLRs",
+        point.codec.spec, point.channel.spec));
   }
 
   const bool symmetric = point.channel.channel->info().symmetric;

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 #include <utility>
 
 #include "fecsim/core/engine/chunk_plan.hpp"
 #include "fecsim/core/methods/exhaustive.hpp"
+#include "fecsim/core/methods/reliance.hpp"
 #include "fecsim/core/support/stopwatch.hpp"
 #include "fecsim/core/words/word_text.hpp"
 
@@ -21,6 +23,9 @@ constexpr std::uint64_t always_enumerated = 1 << 16;
 constexpr std::uint64_t first_sample = 64;
 // A step that is cut short is lost, so none takes more than about a second.
 constexpr std::uint64_t most_hits_in_a_step = 1 << 24;
+/// Cases with no more patterns than this, or bits in their frames, are decoded in full.
+constexpr double most_patterns_to_complete = 0x1p24;
+constexpr double most_bits_to_complete = 0x1p31;
 
 /// The relative half-width of the 95% interval that this many errors give in plain sampling.
 double precision_of(std::uint64_t errors) {
@@ -39,6 +44,11 @@ void keep_examples(std::vector<FailedFrame>& kept, const std::vector<FailedFrame
   }
 }
 
+std::optional<CaseLaw> case_law_of(const Point& point) {
+  const DivisibleChannel* channel = as_divisible(*point.channel.channel);
+  return channel != nullptr ? std::optional(channel->case_law()) : std::nullopt;
+}
+
 }  // namespace
 
 class Stratifier::Run {
@@ -50,27 +60,17 @@ class Stratifier::Run {
         rule_(rule.or_default()),
         has_own_targets_(rule.has_target()),
         supervision_(supervision),
-        law_(point.channel.channel->weight_law(false).value()),
+        cases_(case_law_of(point)),
+        law_(cases_ ? WeightLaw() : point.channel.channel->weight_law(false).value()),
         earlier_seconds_(progress.seconds),
         progress_(std::move(progress)),
         strata_(progress_.strata) {
     const CodeInfo& code = point.code();
-    const bool uses_erasures = law_.hits == Hits::erasures && code.takes_erasures;
-    strata_.safe_weight = uses_erasures ? code.fills : code.corrects;
-    strata_.loud_weight = uses_erasures ? code.fills : code.detects;
-    // The weights past the law's list form one stratum, under a weight that no guarantee covers.
-    const auto listed = static_cast<std::uint32_t>(law_.chances.size());
-    const bool reaches_beyond = law_.beyond > 0 && law_.given_weight && law_.given_beyond;
-    const std::uint32_t heavy = std::max(listed, strata_.loud_weight + 1);
-    if (reaches_beyond && place_of(listed) == strata_.measured.end()) waiting_.push_back(heavy);
-    unreachable_chance_ = reaches_beyond ? 0 : law_.beyond;
+    std::tie(strata_.safe_weight, strata_.loud_weight) =
+        promised_weights(code, cases_ ? reliance_on(code, *cases_) : reliance_on(code, law_));
+    cases_ ? queue_cases(*cases_) : queue_weights();
     // Safe weights come first, so that a broken guarantee is found before it is relied on.
-    for (std::uint32_t weight = 0; weight < listed; ++weight) {
-      if (law_.chances[weight] > 0 && find(weight) == nullptr) waiting_.push_back(weight);
-    }
-    const auto urgency = [this](std::uint32_t w) {
-      return w <= strata_.safe_weight ? 2.0 : chance_of(w);
-    };
+    const auto urgency = [this](Key key) { return is_safe(key) ? 2.0 : chance_of(key); };
     std::sort(waiting_.begin(), waiting_.end(),
               [&](auto a, auto b) { return std::pair(urgency(a), b) < std::pair(urgency(b), a); });
     sum_up();
@@ -78,8 +78,8 @@ class Stratifier::Run {
 
   Progress finish() {
     progress_.stopped_by = "running";
-    while (const std::optional<std::uint32_t> weight = choose_weight()) {
-      if (!extend(*weight)) break;
+    while (const std::optional<Key> key = choose_stratum()) {
+      if (!extend(*key)) break;
       sum_up();
       if (supervision_.on_progress) supervision_.on_progress(progress_);
     }
@@ -87,19 +87,51 @@ class Stratifier::Run {
   }
 
  private:
+  using Key = Stratum::Key;
+
+  void queue_weights() {
+    // The weights past the law's list form one stratum, under a weight that no guarantee covers.
+    const auto listed = static_cast<std::uint32_t>(law_.chances.size());
+    const bool reaches_beyond = law_.beyond > 0 && law_.given_weight && law_.given_beyond;
+    const std::uint32_t heavy = std::max(listed, strata_.loud_weight + 1);
+    if (reaches_beyond && place_of({listed, 0}) == strata_.measured.end())
+      waiting_.push_back({heavy});
+    unreachable_chance_ = reaches_beyond ? 0 : law_.beyond;
+    for (std::uint32_t weight = 0; weight < listed; ++weight) {
+      if (law_.chances[weight] > 0 && find({weight}) == nullptr) waiting_.push_back({weight});
+    }
+  }
+
+  void queue_cases(const CaseLaw& law) {
+    double patterns = 0;
+    for (std::uint32_t number = 1; number <= law.cases.size(); ++number) {
+      const Patterns& each = *law.cases[number - 1].patterns;
+      const Key key{each.weight, number};
+      if (find(key) == nullptr) waiting_.push_back(key);
+      if (!is_safe(key)) patterns += each.size ? static_cast<double>(*each.size) : HUGE_VAL;
+    }
+    unreachable_chance_ = law.unlisted;
+    can_be_completed_ = !has_own_targets_ && law.unlisted == 0 &&
+                        patterns <= most_patterns_to_complete &&
+                        patterns <= static_cast<double>(rule_.max_frames.value_or(frame_limit)) &&
+                        patterns * point_.code().frame_bits() <= most_bits_to_complete;
+  }
+
   double seconds() const { return earlier_seconds_ + stopwatch_.seconds(); }
+  bool is_safe(Key key) const { return key.weight <= strata_.safe_weight; }
 
-  double chance_of(std::uint32_t weight) const {
-    return weight < law_.chances.size() ? law_.chances[weight] : law_.beyond;
+  double chance_of(Key key) const {
+    if (cases_) return cases_->cases.at(key.case_number - 1).chance;
+    return key.weight < law_.chances.size() ? law_.chances[key.weight] : law_.beyond;
   }
 
-  Stratum* find(std::uint32_t weight) {
-    const auto found = place_of(weight);
-    return found != strata_.measured.end() && found->weight == weight ? &*found : nullptr;
+  Stratum* find(Key key) {
+    const auto found = place_of(key);
+    return found != strata_.measured.end() && found->key() == key ? &*found : nullptr;
   }
-  std::vector<Stratum>::iterator place_of(std::uint32_t weight) {
+  std::vector<Stratum>::iterator place_of(Key key) {
     return std::partition_point(strata_.measured.begin(), strata_.measured.end(),
-                                [weight](const Stratum& other) { return other.weight < weight; });
+                                [key](const Stratum& other) { return other.key() < key; });
   }
 
   void sum_up() {
@@ -108,15 +140,14 @@ class Stratifier::Run {
     total.failures = std::move(progress_.tally.failures);
     progress_.tally = std::move(total);
     waiting_chance_ = 0;
-    for (const std::uint32_t weight : waiting_)
-      waiting_chance_ += weight > strata_.safe_weight ? chance_of(weight) : 0;
+    for (const Key key : waiting_) waiting_chance_ += is_safe(key) ? 0 : chance_of(key);
     strata_.omitted_chance = waiting_chance_ + unreachable_chance_;
     if (!strata_.measured.empty()) progress_.seconds = seconds();
   }
 
-  /// The weight to measure next. If there is none, stopped_by says why.
-  std::optional<std::uint32_t> choose_weight() {
-    if (!waiting_.empty() && waiting_.back() <= strata_.safe_weight) return waiting_.back();
+  /// The stratum to measure next. If there is none, stopped_by says why.
+  std::optional<Key> choose_stratum() {
+    if (!waiting_.empty() && is_safe(waiting_.back())) return waiting_.back();
     // An estimate of every rate comes before precision, in case a limit ends the point.
     const bool lacks_estimate = lacks_an_estimate();
     if (lacks_estimate && waiting_chance_ > unreachable_chance_ / 100) return waiting_.back();
@@ -127,10 +158,21 @@ class Stratifier::Run {
       if (has_own_targets_ && !target) continue;
       const double floor = has_own_targets_ || metric == Metric::fer ? 0 : negligible_share * fer;
       const double precision = has_own_targets_ ? precision_of(*target) : default_precision;
-      if (const auto weight = improve(metric, precision, floor)) return weight;
+      if (const auto key = improve(metric, precision, floor)) return key;
     }
+    // Exactness comes last, so that a limit which cuts it short leaves a good estimate.
+    is_completing_ = can_be_completed_;
+    if (const auto key = is_completing_ ? find_incomplete() : std::nullopt) return key;
     const bool falls_short = lacks_estimate || unreachable_chance_ > fer * default_precision / 10;
     progress_.stopped_by = falls_short ? "max_weight" : "precision";
+    return std::nullopt;
+  }
+
+  std::optional<Key> find_incomplete() const {
+    if (!waiting_.empty()) return waiting_.back();
+    for (const Stratum& stratum : strata_.measured) {
+      if (!is_settled(strata_, stratum, Metric::fer)) return stratum.key();
+    }
     return std::nullopt;
   }
 
@@ -143,9 +185,9 @@ class Stratifier::Run {
     });
   }
 
-  /// The weight that narrows the interval most for its cost, unless the interval is narrow enough
+  /// The stratum that narrows the interval most for its cost, unless the interval is narrow enough
   /// or lies below `floor`.
-  std::optional<std::uint32_t> improve(Metric metric, double precision, double floor) const {
+  std::optional<Key> improve(Metric metric, double precision, double floor) const {
     const Estimate rate = estimate_stratified(strata_, metric);
     const double high = rate.high - unreachable_chance_;  // no effort reduces that part
     if (high <= floor) return std::nullopt;
@@ -154,11 +196,11 @@ class Stratifier::Run {
       return waiting_chance_ > rate.value * precision / 10 ? std::optional(waiting_.back())
                                                            : std::nullopt;
     }
-    std::optional<std::uint32_t> best;
+    std::optional<Key> best;
     long double best_gain = 0;
-    const auto consider = [&](std::uint32_t weight, long double variance, std::uint64_t patterns) {
-      const long double gain = variance / patterns / (weight + 1);
-      if (gain > best_gain) best = weight;
+    const auto consider = [&](Key key, long double variance, std::uint64_t patterns) {
+      const long double gain = variance / patterns / (key.weight + 1);
+      if (gain > best_gain) best = key;
       best_gain = std::max(best_gain, gain);
     };
     if (!waiting_.empty())
@@ -168,7 +210,7 @@ class Stratifier::Run {
       const std::uint64_t frames = stratum.tally.frames();
       const std::uint64_t events = count_events(stratum.tally, metric).sum;
       const long double share = static_cast<long double>(stratum.chance) / frames;
-      consider(stratum.weight, share * share * (std::min(events, frames - events) + 4), frames);
+      consider(stratum.key(), share * share * (std::min(events, frames - events) + 4), frames);
     }
     return best;
   }
@@ -180,23 +222,42 @@ class Stratifier::Run {
     return std::clamp<std::uint64_t>(share, 1, 4096);
   }
 
-  /// All patterns of the weight if they are few enough, or else the next part of their sample.
-  PatternList next_patterns(std::uint32_t weight, std::uint64_t done) const {
-    const std::uint64_t size = next_sample(weight, done);
-    const CodeInfo& code = point_.code();
-    const auto all =
-        law_.given_weight && weight > 0 ? std::nullopt : count_patterns(code, weight, law_.hits);
-    if (all && *all <= std::max(always_enumerated, 4 * (size - done)) &&
+  /// The length of the stratum's list, if it has one.
+  std::optional<std::uint64_t> count_all(Key key) const {
+    if (cases_) return cases_->cases.at(key.case_number - 1).patterns->size;
+    if (law_.given_weight && key.weight > 0) return std::nullopt;
+    return count_patterns(point_.code(), key.weight, law_.hits);
+  }
+
+  /// All patterns of the stratum if they are few enough, or else the next part of their sample.
+  PatternList next_patterns(Key key, std::uint64_t done) const {
+    const std::uint64_t size = next_sample(key.weight, done);
+    const std::optional<std::uint64_t> all = count_all(key);
+    if (all && (is_completing_ || *all <= std::max(always_enumerated, 4 * (size - done))) &&
         *all + progress_.tally.frames() - done <= rule_.max_frames.value_or(frame_limit)) {
-      PatternList list = list_patterns(point_.codec, weight, law_.hits);
+      if (cases_) return {case_patterns(point_, *cases_, key.case_number, true), *all};
+      PatternList list = list_patterns(point_.codec, key.weight, law_.hits);
       list.point.seed = point_.seed;
       return list;
     }
-    return {sample_patterns(point_, law_, weight), size, false};
+    return {cases_ ? case_patterns(point_, *cases_, key.case_number, false)
+                   : sample_patterns(point_, law_, key.weight),
+            size, false};
+  }
+
+  /// What the counts are kept under for other points; empty if they hold for this one alone.
+  std::string cache_name(Key key, const PatternList& patterns) const {
+    if (cases_) {
+      const bool is_certain = patterns.is_complete && patterns.point.method == Method::pattern;
+      return is_certain ? cases_->cases.at(key.case_number - 1).patterns->list_name : "";
+    }
+    if (law_.given_weight) return "";
+    return fmt::format("{} {} {}", patterns.point.channel.spec, point_.seed, patterns.size);
   }
 
   /// Gives nothing, and sets stopped_by, if a limit or an interrupt comes first.
-  std::optional<Tally> decode(const PatternList& patterns, const Tally& earlier) {
+  std::optional<Tally> decode(const PatternList& patterns, const std::string& name,
+                              const Tally& earlier) {
     const bool is_first = strata_.measured.empty();
     const std::uint64_t total = progress_.tally.frames() - earlier.frames() + patterns.size;
     const double seconds_left =
@@ -206,9 +267,7 @@ class Stratifier::Run {
       progress_.stopped_by = is_too_many ? "max_frames" : "max_seconds";
       return std::nullopt;
     }
-    const std::string key =
-        fmt::format("{} {} {}", patterns.point.channel.spec, point_.seed, patterns.size);
-    if (const auto cached = owner_.cache_.find(key); cached != owner_.cache_.end())
+    if (const auto cached = owner_.cache_.find(name); cached != owner_.cache_.end())
       return cached->second;
     Progress step{patterns.is_complete ? Tally() : earlier};
     step.end_frame = step.tally.frames();
@@ -220,25 +279,27 @@ class Stratifier::Run {
       progress_.seconds = seconds();
       return std::nullopt;
     }
-    if (!law_.given_weight) owner_.cache_[key] = step.tally;
+    if (!name.empty()) owner_.cache_[name] = step.tally;
     return step.tally;
   }
 
-  bool extend(std::uint32_t weight) {
-    Stratum stratum = find(weight) != nullptr ? *find(weight) : Stratum{weight, chance_of(weight)};
-    const PatternList patterns = next_patterns(weight, stratum.tally.frames());
-    std::optional<Tally> tally = decode(patterns, stratum.tally);
+  bool extend(Key key) {
+    Stratum stratum = find(key) != nullptr
+                          ? *find(key)
+                          : Stratum{key.weight, chance_of(key), false, {}, key.case_number};
+    const PatternList patterns = next_patterns(key, stratum.tally.frames());
+    std::optional<Tally> tally = decode(patterns, cache_name(key, patterns), stratum.tally);
     if (!tally) return false;
-    require_guarantee(weight, *tally);
+    require_guarantee(key.weight, *tally);
     keep_examples(progress_.tally.failures, std::exchange(tally->failures, {}));
-    tally->by_weight = {{weight, tally->outcomes}};
+    tally->by_weight = {{key.weight, tally->outcomes}};
     stratum.tally = std::move(*tally);
     stratum.is_enumerated = patterns.is_complete;
-    if (find(weight) == nullptr) {
+    if (find(key) == nullptr) {
       waiting_.pop_back();
-      strata_.measured.insert(place_of(weight), stratum);
+      strata_.measured.insert(place_of(key), stratum);
     }
-    *find(weight) = std::move(stratum);
+    *find(key) = std::move(stratum);
     return true;
   }
 
@@ -259,13 +320,16 @@ class Stratifier::Run {
   const bool has_own_targets_;
   const Supervision& supervision_;
   const Stopwatch stopwatch_;
-  const WeightLaw law_;
+  const std::optional<CaseLaw> cases_;
+  const WeightLaw law_;  // empty if there are cases
   const double earlier_seconds_;
   Progress progress_;
   Strata& strata_;
-  std::vector<std::uint32_t> waiting_;  // weights not yet measured; the next one is last
+  std::vector<Key> waiting_;  // strata not yet measured; the next one is last
   double waiting_chance_ = 0;
   double unreachable_chance_ = 0;
+  bool can_be_completed_ = false;
+  bool is_completing_ = false;
 };
 
 Progress Stratifier::measure(const Point& point, const StopRule& rule, Progress progress,

@@ -15,8 +15,8 @@ class BrokenGuarantee : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// The stratified method: measures the decoder weight by weight, and spends its effort on the
-/// weights that dominate the interval.
+/// The stratified method: measures the decoder weight by weight, or case by case where the channel
+/// divides so, and spends its effort on those that dominate the interval.
 ///
 /// The patterns of a weight form a fixed sequence, of which a point uses a prefix that depends on
 /// that point alone. Where the sequence does not depend on the channel's parameters, the counts of

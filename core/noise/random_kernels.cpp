@@ -12,12 +12,12 @@ HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
-using Integers = hn::CappedTag<std::uint64_t, Random::num_lanes>;
-using Reals = hn::Rebind<double, Integers>;
+using WideIntegers = hn::CappedTag<std::uint64_t, Random::num_lanes>;
+using Reals = hn::Rebind<double, WideIntegers>;
 
 void generate_bits_kernel(std::uint64_t* state, std::uint64_t* out, std::size_t count) {
   constexpr std::size_t stride = Random::num_lanes;
-  const Integers tag;
+  const WideIntegers tag;
   for (std::size_t lane = 0; lane < stride; lane += hn::Lanes(tag)) {
     auto s0 = hn::LoadU(tag, state + lane);
     auto s1 = hn::LoadU(tag, state + lane + stride);
@@ -43,7 +43,7 @@ void generate_bits_kernel(std::uint64_t* state, std::uint64_t* out, std::size_t 
 // -ln(u) for u in (0, 1). Highway's own logarithm fuses multiply-adds where the CPU can, so its
 // last bit depends on the target; this one uses only operations that IEEE 754 fixes.
 HWY_INLINE hn::Vec<Reals> negative_log(hn::Vec<Reals> u) {
-  const Integers integers;
+  const WideIntegers integers;
   const Reals reals;
   const auto real = [](double value) HWY_ATTR { return hn::Set(Reals(), value); };
 
@@ -69,7 +69,7 @@ HWY_INLINE hn::Vec<Reals> negative_log(hn::Vec<Reals> u) {
 }
 
 void to_exponentials_kernel(const std::uint64_t* bits, double* out, std::size_t count) {
-  const Integers integers;
+  const WideIntegers integers;
   const Reals reals;
   for (std::size_t i = 0; i < count; i += hn::Lanes(reals)) {
     const auto mantissa = hn::BitCast(reals, hn::ShiftRight<12>(hn::LoadU(integers, bits + i)));

@@ -20,6 +20,7 @@ constexpr std::size_t max_argument_file_bytes = 1 << 27;
 ParameterValue read_value(const Parameter& parameter, Spec item, const Registry& registry) {
   item.key.clear();
   if (parameter.type == Type::codec) return registry.make_codec(item);
+  if (parameter.type == Type::channel) return to_string(item);
   if (item.kind != Spec::Kind::word && item.kind != Spec::Kind::quoted) {
     throw InputError(fmt::format("{} must be one value here, not {}", parameter.name,
                                  abbreviate(to_string(item))));
@@ -53,6 +54,8 @@ Spec to_spec(const Parameter& parameter, const ParameterValue& value) {
       [[fallthrough]];
     case Type::text:
       return {Spec::Kind::quoted, std::get<std::string>(value)};
+    case Type::channel:
+      return parse_spec(std::get<std::string>(value));
     case Type::codec:
       break;
   }
@@ -63,7 +66,10 @@ Spec to_spec(const Parameter& parameter, const ParameterValue& value) {
 
 Arguments::Arguments(const Spec& spec, const std::vector<Parameter>& parameters,
                      const Registry& registry)
-    : registry_(registry), parameters_(parameters), values_(parameters.size()) {
+    : registry_(registry),
+      parameters_(parameters),
+      values_(parameters.size()),
+      nested_coordinates_(parameters.size()) {
   std::vector<std::string> names;
   names.reserve(parameters.size());
   for (const Parameter& parameter : parameters) names.push_back(parameter.name);
@@ -144,6 +150,14 @@ NamedCodec Arguments::make_part(std::string_view spec) {
   return part;
 }
 
+NamedChannel Arguments::make_channel(std::string_view name, FrameShape shape) {
+  NamedChannel part = registry_.make_channel(text(name), shape);
+  set(name, part.spec);
+  part_revisions_.push_back(part.revision);
+  nested_coordinates_[index_of(name)] = part.coordinates;
+  return part;
+}
+
 std::string Arguments::canonical_spec(const std::string& plugin_name) const {
   Spec spec{Spec::Kind::call, plugin_name};
   bool in_place = true;
@@ -168,6 +182,15 @@ std::vector<Coordinate> Arguments::coordinates() const {
     result.push_back(
         {name, parameter.type == Type::real ? real(name) : static_cast<double>(integer(name)),
          parameter.axis_label.empty() ? name : parameter.axis_label, parameter.axis_scale});
+  }
+  // A path must lead through the canonical spec, which names a part only if it is out of place.
+  bool in_place = true;
+  for (std::size_t i = 0; i < parameters_.size(); ++i) {
+    in_place = in_place && values_[i] && parameters_[i].is_unnamed;
+    for (Coordinate nested : nested_coordinates_[i]) {
+      nested.name = (in_place ? path_step(i) : parameters_[i].name) + '.' + nested.name;
+      result.push_back(std::move(nested));
+    }
   }
   return result;
 }

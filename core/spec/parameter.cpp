@@ -44,6 +44,10 @@ Parameter Parameter::codec(std::string name, std::string help) {
   return Parameter{std::move(name), Type::codec, std::move(help)}.unnamed();
 }
 
+Parameter Parameter::channel(std::string name, std::string help) {
+  return Parameter{std::move(name), Type::channel, std::move(help)}.unnamed();
+}
+
 Parameter Parameter::or_else(std::string value) && {
   default_value = std::move(value);
   return std::move(*this).optional();
@@ -103,6 +107,7 @@ ParameterValue Parameter::parse(const std::string& value) const {
           fmt::format("unknown {} '{}'; {}", name, abbreviate(value), suggest(value, choices)));
     case Type::text:
     case Type::word:
+    case Type::channel:
       return value;
     case Type::codec:
       break;
@@ -126,6 +131,8 @@ std::string Parameter::allowed() const {
     case Type::text:
     case Type::word:
       return "text";
+    case Type::channel:
+      return "a channel";
     case Type::codec:
       break;
   }

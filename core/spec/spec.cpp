@@ -175,4 +175,25 @@ std::string to_string(const Spec& spec) {
   return spec.key.empty() ? value_to_string(spec) : spec.key + '=' + value_to_string(spec);
 }
 
+std::string path_step(std::size_t place) {
+  return place < 26 ? std::string(1, static_cast<char>('a' + place)) : std::to_string(place + 1);
+}
+
+Spec with_item(Spec spec, std::string_view path, const std::optional<std::string>& value) {
+  const std::string step(path.substr(0, path.find('.')));
+  if (step.size() == path.size()) {
+    std::erase_if(spec.items, [&](const Spec& item) { return item.key == step; });
+    if (value) spec.items.push_back({Kind::word, *value, {}, step});
+    spec.kind = spec.items.empty() ? Kind::word : Kind::call;
+    return spec;
+  }
+  for (std::size_t place = 0; place < spec.items.size(); ++place) {
+    Spec& item = spec.items[place];
+    if ((item.key.empty() ? path_step(place) : item.key) != step) continue;
+    item = with_item(std::move(item), path.substr(step.size() + 1), value);
+    break;
+  }
+  return spec;
+}
+
 }  // namespace fecsim

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -34,5 +35,12 @@ Spec parse_spec(std::string_view text);
 
 /// Text that parses back to the same spec.
 std::string to_string(const Spec& spec);
+
+/// The step of a path that leads to the unnamed item at this place: "a", "b", ...
+std::string path_step(std::size_t place);
+
+/// The spec with another value for a named parameter, or with none. A path such as "b.p" leads
+/// into nested specs, by their keys or else their places. One that leads nowhere changes nothing.
+Spec with_item(Spec spec, std::string_view path, const std::optional<std::string>& value);
 
 }  // namespace fecsim

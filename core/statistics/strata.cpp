@@ -59,6 +59,8 @@ ClusteredCount count_events(const Tally& tally, Metric metric) {
       return single(tally.outcomes[Outcome::undetected]);
     case Metric::silent_rate:
       return single(tally.outcomes.silent());
+    case Metric::ml_error_rate:
+      return single(tally.ml_errors);
     case Metric::fer:
       break;
   }

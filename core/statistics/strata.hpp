@@ -17,18 +17,35 @@ struct Stratum {
   double chance = 0;
   bool is_enumerated = false;
   Tally tally{};
+  /// From 1, on a channel that divides into cases. Several may then share a weight, which is the
+  /// most that their patterns can have.
+  std::uint32_t case_number = 0;
+
+  /// Tells it from the others of its point, and orders them.
+  struct Key {
+    std::uint32_t weight = 0;
+    std::uint32_t case_number = 0;
+
+    bool operator==(const Key&) const = default;
+    bool operator<(const Key& other) const {
+      return weight != other.weight ? weight < other.weight : case_number < other.case_number;
+    }
+  };
+  Key key() const { return {weight, case_number}; }
 
   bool operator==(const Stratum&) const = default;
 };
 
 /// The measurements of the stratified method.
 struct Strata {
-  std::vector<Stratum> measured{};  // ascending by weight
+  std::vector<Stratum> measured{};  // ascending by key
   /// The codec's guarantee: weights up to these cannot fail, or cannot fail silently.
   std::uint32_t safe_weight = 0;
   std::uint32_t loud_weight = 0;
   /// The chance of the weights that are neither measured nor safe.
   double omitted_chance = 1;
+
+  bool has_cases() const { return !measured.empty() && measured[0].case_number != 0; }
 
   bool operator==(const Strata&) const = default;
 };
@@ -42,8 +59,10 @@ enum class Metric : std::uint8_t {
   undetected_rate,
   word_error_rate,  // of a composition's parts
   silent_rate,      // miscorrected and undetected together
+  ml_error_rate,    // only where the decoder gets LLRs
 };
 
+/// Those that every point has.
 inline constexpr std::array all_metrics{Metric::fer,
                                         Metric::ber,
                                         Metric::message_error_rate,

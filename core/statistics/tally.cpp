@@ -53,6 +53,7 @@ Tally& Tally::operator+=(const Tally& other) {
   bit_errors += other.bit_errors;
   word_errors += other.word_errors;
   add_checked(iterations, other.iterations);
+  ml_errors += other.ml_errors;
   for (const FailedFrame& failure : other.failures) keep_earliest(failures, failure);
   return *this;
 }

@@ -73,6 +73,8 @@ struct Tally {
   std::uint64_t iterations = 0;
   /// The earliest of each outcome, ascending by frame.
   std::vector<FailedFrame> failures;
+  /// Frames that ended on a codeword which, by the LLRs, is likelier than the sent one.
+  std::uint64_t ml_errors = 0;
 
   std::uint64_t frames() const { return outcomes.total(); }
   std::uint64_t frame_errors() const { return outcomes.failures(); }

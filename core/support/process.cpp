@@ -7,6 +7,7 @@
 
 #include <array>
 #include <cerrno>
+#include <span>
 #include <system_error>
 
 #include "fecsim/core/support/text.hpp"
@@ -39,10 +40,8 @@ class MemoryFile {
   int file_;
 };
 
-}  // namespace
-
-ProcessResult run_process(std::vector<std::string> command, std::string_view input) {
-  const std::array<MemoryFile, 3> streams{MemoryFile(input), MemoryFile(), MemoryFile()};
+ProcessResult run_with_streams(std::vector<std::string> command,
+                               std::span<const MemoryFile> streams) {
   std::vector<char*> arguments;
   arguments.reserve(command.size() + 1);
   for (std::string& word : command) arguments.push_back(word.data());
@@ -50,7 +49,7 @@ ProcessResult run_process(std::vector<std::string> command, std::string_view inp
 
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  for (int stream = 0; stream < 3; ++stream) {
+  for (int stream = 0; stream < std::ssize(streams); ++stream) {
     posix_spawn_file_actions_adddup2(&actions, streams[stream].descriptor(), stream);
   }
   pid_t child = 0;
@@ -63,6 +62,19 @@ ProcessResult run_process(std::vector<std::string> command, std::string_view inp
   while (waitpid(child, &status, 0) < 0) check(errno == EINTR);
   return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), streams[1].content(),
           streams[2].content()};
+}
+
+}  // namespace
+
+ProcessResult run_process(std::vector<std::string> command, std::string_view input) {
+  const std::array streams{MemoryFile(input), MemoryFile(), MemoryFile()};
+  return run_with_streams(std::move(command), streams);
+}
+
+ProcessResult run_process(std::vector<std::string> command, std::string_view input,
+                          std::string_view second_input) {
+  const std::array streams{MemoryFile(input), MemoryFile(), MemoryFile(), MemoryFile(second_input)};
+  return run_with_streams(std::move(command), streams);
 }
 
 std::string shell_words(const std::vector<std::string>& words) {

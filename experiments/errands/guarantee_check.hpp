@@ -3,7 +3,8 @@
 #include <mutex>
 #include <set>
 
-#include "fecsim/core/engine/engine.hpp"
+#include "fecsim/core/methods/reliance.hpp"
+#include "fecsim/core/methods/stratified.hpp"
 
 namespace fecsim {
 
@@ -16,7 +17,7 @@ class GuaranteeCheck {
 
  private:
   std::mutex mutex_;
-  std::set<std::pair<std::string, bool>> checked_;
+  std::set<std::pair<std::string, Reliance>> checked_;
 };
 
 }  // namespace fecsim

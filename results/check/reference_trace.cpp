@@ -22,11 +22,8 @@ std::string setting_or(const Trace& trace, const std::string& key, const std::st
 /// Throws InputError if fecsim cannot simulate what the trace did.
 void require_counterpart(const Trace& trace) {
   const std::string& family = trace.setting("codec.type");
-  if (family == "tpc")
-    throw InputError(
-        "the trace's product code has a soft Chase-Pyndiah decoder, and product decodes hard "
-        "decisions");
-  if (!find_name(family, {"bch", "rs", "ldpc", "ra", "repetition", "uncoded", "rsc", "turbo"}))
+  if (!find_name(family, {"bch", "rs", "ldpc", "ra", "repetition", "uncoded", "rsc", "turbo",
+                          "polar", "tpc"}))
     throw InputError(
         fmt::format("the trace is of a {} code, which fecsim does not have", abbreviate(family)));
   const std::string& channel = trace.setting("channel.type");
@@ -73,7 +70,9 @@ class TracePairer {
   explicit TracePairer(const Trace& trace)
       : trace_(trace),
         family_(trace.setting("codec.type")),
-        k_(size("codec.info.bits(k)")),
+        k_(size(family_ == "polar" && trace.settings.contains("source.info.bits(kinfo)")
+                    ? "source.info.bits(kinfo)"  // the codec's K counts the CRC
+                    : "codec.info.bits(k)")),
         n_(size("codec.framesize(n)")),
         channel_(trace.setting("channel.type")),
         modulations_(modulations_of(trace)),
@@ -86,9 +85,7 @@ class TracePairer {
     }
     for (const Trace::Point& point : trace_.points) {
       const std::size_t before = pairing_.comparisons.size();
-      for (const Record* record : same_code) {
-        if (is_at(*record, point)) compare(*record, point);
-      }
+      for (const Record* record : records_at(point, same_code)) compare(*record, point);
       pairing_.unused_references += pairing_.comparisons.size() == before ? 1 : 0;
     }
     explain(!same_code.empty());
@@ -124,6 +121,10 @@ class TracePairer {
     }
     if (family_ == "rsc")
       return name == "conv" && spec.find("feedback=") != std::string::npos && has_size;
+    if (family_ == "tpc")
+      return name == "product" && spec.find("decoder=chasepyndiah") != std::string::npos &&
+             has_size;
+    if (family_ == "polar") return name == "polar" && has_size;
     if (family_ == "ra") return name == "ra" && has_size;
     if (find_name(name, {"dvbs2", "ar4ja", "ccsdsc2", "ira"})) return family_ == "ldpc" && has_size;
     if (name == "ccsdsturbo")
@@ -151,6 +152,35 @@ class TracePairer {
            std::abs(record.coordinates[0].value - noise_of(point)) <= 1e-9 * std::abs(point.noise);
   }
 
+  bool is_redesigned() const {
+    return family_ == "polar" &&
+           setting_or(trace_, "encoder.sigma", setting_or(trace_, "encoder.noise", "")) ==
+               "adaptive" &&
+           setting_or(trace_, "encoder.type#2", "") == "ga";
+  }
+
+  /// Where the trace has a new code for each point, a record that was designed for it hides the
+  /// others.
+  std::vector<const Record*> records_at(const Trace::Point& point,
+                                        std::vector<const Record*> records) const {
+    std::erase_if(records, [&](const Record* record) { return !is_at(*record, point); });
+    const auto has_other_design = [&](const Record* record) {
+      const Spec spec = parse_spec(record->codec);
+      const auto design = std::ranges::find(spec.items, "design_ebn0", &Spec::key);
+      return design == spec.items.end() ||
+             std::abs(parse_real(design->text).value_or(NAN) - point.noise) > 1e-9;
+    };
+    if (is_redesigned() && !std::ranges::all_of(records, has_other_design))
+      std::erase_if(records, has_other_design);
+    return records;
+  }
+
+  /// A polar code has other bit errors when it is systematic, and the same frame errors.
+  bool has_same_bits(const Record& record) const {
+    return family_ != "polar" || (setting_or(trace_, "encoder.systematic", "yes") == "yes") ==
+                                     (record.codec.find("systematic=true") != std::string::npos);
+  }
+
   bool counts_open_erasures() const { return channel_ == "bec" && !guesses_erasures_; }
 
   void compare(const Record& record, const Trace::Point& point) {
@@ -166,12 +196,37 @@ class TracePairer {
     }
     pairing_.comparisons.push_back(
         {&record, metric, Evidence::counted(point.frame_errors, point.frames), {}, true});
-    if (has_bits && !counts_open_erasures())
+    if (has_bits && !counts_open_erasures() && has_same_bits(record))
       pairing_.comparisons.push_back(
           {&record, Metric::ber, Evidence::summed(bits, point.frame_errors, point.frames, k_)});
   }
 
+  std::string polar_to_run() const {
+    std::string spec = fmt::format("polar({},{}", n_, k_);
+    if (setting_or(trace_, "encoder.type#2", "") != "5g")
+      spec += is_redesigned() ? ", design=ga, design_ebn0=THE POINT'S" : ", design=THE TRACE'S";
+    if (trace_.settings.contains("crc.size(inbit)")) {
+      spec += fmt::format(", crc={}, width={}",
+                          abbreviate(setting_or(trace_, "crc.polynomial(hexadecimal)", "?")),
+                          abbreviate(trace_.setting("crc.size(inbit)")));
+    }
+    const std::string list = setting_or(trace_, "decoder.maxnum.oflists(l)",
+                                        setting_or(trace_, "decoder.num.oflists(l)", "1"));
+    if (list != "1") spec += ", list=" + abbreviate(list);
+    return spec +
+           (setting_or(trace_, "encoder.systematic", "yes") == "yes" ? ", systematic=true)" : ")");
+  }
+
   std::string codec_to_run() const {
+    if (family_ == "polar") return polar_to_run();
+    if (family_ == "tpc") {
+      const std::string word = fmt::format(
+          "bch({},{}{})", std::lround(std::sqrt(n_)), std::lround(std::sqrt(k_)),
+          setting_or(trace_, "encoder.parityextended", "no") == "yes" ? ", extended=true" : "");
+      return fmt::format("product({0}, {0}, decoder=chase-pyndiah, iterations={1}, test_bits={2})",
+                         word, abbreviate(setting_or(trace_, "decoder.num.ofiterations(i)", "8")),
+                         abbreviate(setting_or(trace_, "decoder.num.leastreliablepos(p)", "5")));
+    }
     const std::uint64_t m = std::max<std::uint64_t>(
         parse_count(setting_or(trace_, "decoder.galoisfieldorder(m)", "")).value_or(1), 1);
     if (family_ == "rs") return fmt::format("rs({},{})", n_ / m, k_ / m);
@@ -230,7 +285,8 @@ class TracePairer {
     }
     if (!pairing_.comparisons.empty()) {
       // AFF3CT corrects as many errors as it was asked for, even where the code's t is higher.
-      if (family_ == "bch") notes.push_back("the trace is of " + codec_to_run());
+      if (find_name(family_, {"bch", "polar", "tpc"}))
+        notes.push_back("the trace is of " + codec_to_run());
       return;
     }
     std::set<double> noises;

@@ -8,12 +8,16 @@
 
 #include "fecsim/codecs/linear/weight_distribution.hpp"
 #include "fecsim/core/methods/methods.hpp"
+#include "fecsim/results/check/finite_length.hpp"
 
 namespace fecsim {
 namespace {
 
 constexpr std::uint32_t max_theory_weight = 4096;
 constexpr double max_sphere_terms = 3e8;
+constexpr std::uint64_t max_census_patterns = 1 << 24;
+/// Cases that are too large to count may hold this share of a rate.
+constexpr double uncounted_share = 1e-10;
 
 double chance_above(const WeightLaw& law, std::size_t weight) {
   const auto first = law.chances.begin() + std::min(weight + 1, law.chances.size());
@@ -28,8 +32,38 @@ std::uint32_t last_weight_that_matters(const WeightLaw& law, const CodeInfo& cod
   return weight;
 }
 
+/// The same among cases that can fail, the likeliest first.
+std::uint32_t last_whole_weight_that_matters(const std::vector<Case>& cases) {
+  std::uint32_t last = 0;
+  for (const Case& each : cases) {
+    if (each.patterns->is_whole_weight && each.chance >= 1e-30 * cases[0].chance)
+      last = std::max(last, each.patterns->weight);
+  }
+  return last;
+}
+
+/// The rate that a metric other than the BER gives to these rates of the kinds of failure.
+double pick_rate(Metric metric, double detected, double miscorrected, double undetected) {
+  if (metric == Metric::detected_rate) return detected;
+  if (metric == Metric::miscorrection_rate) return miscorrected;
+  if (metric == Metric::undetected_rate) return undetected;
+  return miscorrected + undetected + (metric == Metric::silent_rate ? 0 : detected);
+}
+
 double log_choose(double n, double k) {
   return std::lgamma(n + 1) - std::lgamma(k + 1) - std::lgamma(n - k + 1);
+}
+
+/// Es/N0 of one bit, as a ratio, if the channel is white noise on BPSK or QPSK.
+std::optional<double> antipodal_esn0(const Point& point) {
+  const Spec channel = parse_spec(point.channel.spec);
+  const auto modulation = std::ranges::find(channel.items, "modulation", &Spec::key);
+  const bool is_bpsk = modulation == channel.items.end();
+  if (channel.text != "awgn" || (!is_bpsk && modulation->text != "qpsk")) return std::nullopt;
+  const Coordinate& level = point.channel.coordinates.at(0);
+  return std::pow(10, level.value / 10) * (level.name == "ebn0" ? point.code().rate()
+                                           : is_bpsk            ? 1
+                                                                : 0.5);
 }
 
 }  // namespace
@@ -38,6 +72,8 @@ std::optional<Point> Theory::point_of(const std::string& codec, const Spec& chan
   try {
     if (codec_.spec != codec) {
       shares_.clear();
+      log_weights_.reset();
+      census_.reset();
       codec_ = remake_codec(registry_, codec);
     }
     return make_point(registry_, codec_, channel, std::nullopt, 0);
@@ -94,8 +130,19 @@ std::optional<double> Theory::rate(const std::string& codec, const Spec& channel
     const std::optional<double> errors = noise.exact_errors_per_frame();
     return errors ? std::optional(*errors / code.frame_bits()) : std::nullopt;
   }
-  if (metric == Metric::fer && code.k == code.n && !noise.info().has_weight_law)
+  if (metric == Metric::fer && code.k == code.n && !noise.info().has_weight_law &&
+      noise.info().hit_probability)
     return noise.info().hit_probability;
+  if (metric == Metric::ber || metric == Metric::message_error_rate ||
+      metric == Metric::ml_error_rate)
+    return std::nullopt;
+  if (const auto exact = rate_by_weights(noise, metric)) return exact;
+  const DivisibleChannel* divisible = as_divisible(noise);
+  return divisible != nullptr ? rate_by_cases(divisible->case_law(), metric) : std::nullopt;
+}
+
+std::optional<double> Theory::rate_by_weights(const Channel& noise, Metric metric) {
+  const CodeInfo& code = codec_.codec->info();
   const std::optional<WeightLaw> law = noise.weight_law(true);
   if (!law || (law->hits == Hits::erasures && !code.takes_erasures)) return std::nullopt;
   const bool erases = law->hits == Hits::erasures;
@@ -103,7 +150,6 @@ std::optional<double> Theory::rate(const std::string& codec, const Spec& channel
   if (law->beyond > 0 && radius >= law->chances.size()) return std::nullopt;
   const double fer = std::min(chance_above(*law, radius), 1.0);
   if (metric == Metric::fer || metric == Metric::word_error_rate) return fer;
-  if (metric == Metric::ber || metric == Metric::message_error_rate) return std::nullopt;
 
   Shares silent;  // erasures alone never mislead the decoder
   if (!erases) {
@@ -114,11 +160,74 @@ std::optional<double> Theory::rate(const std::string& codec, const Spec& channel
       silent.undetected += law->chances[weight] * shares_[weight].undetected;
     }
   }
-  if (metric == Metric::miscorrection_rate) return silent.miscorrected;
-  if (metric == Metric::undetected_rate) return silent.undetected;
-  if (metric == Metric::silent_rate) return silent.miscorrected + silent.undetected;
-  const double detected = fer - silent.miscorrected - silent.undetected;
-  return detected > 1e-9 * fer ? detected : 0;  // what is left below that is rounding
+  double detected = fer - silent.miscorrected - silent.undetected;
+  if (detected <= 1e-9 * fer) detected = 0;  // what is left below that is rounding
+  return pick_rate(metric, detected, silent.miscorrected, silent.undetected);
+}
+
+std::optional<double> Theory::rate_by_cases(const CaseLaw& law, Metric metric) {
+  const CodeInfo& code = codec_.codec->info();
+  std::vector<Case> cases = law.cases;
+  std::erase_if(cases, [&](const Case& each) {
+    return !each.patterns->has_erasures && each.patterns->weight <= code.corrects;
+  });
+  put_likeliest_first(cases);
+  if (const std::uint32_t last = last_whole_weight_that_matters(cases); last > 0) find_shares(last);
+  std::vector<Case> to_count;
+  std::uint64_t room = max_census_patterns;
+  double rate = 0;
+  double uncounted = law.unlisted;
+  for (const Case& each : cases) {
+    const Patterns& patterns = *each.patterns;
+    if (patterns.is_whole_weight && patterns.weight < shares_.size()) {
+      const auto [miscorrected, undetected] = shares_[patterns.weight];
+      const double detected = 1 - miscorrected - undetected;
+      rate +=
+          each.chance * pick_rate(metric, detected > 1e-9 ? detected : 0, miscorrected, undetected);
+    } else if (!patterns.has_erasures && patterns.size && *patterns.size <= room) {
+      room -= *patterns.size;
+      to_count.push_back(each);
+    } else {
+      uncounted += each.chance;
+    }
+  }
+  if (uncounted > uncounted_share) return std::nullopt;
+  for (std::size_t left = to_count.size(); const Case& each : to_count) {
+    const double most_left = static_cast<double>(left--) * each.chance;
+    if (uncounted + most_left <= uncounted_share * rate) break;
+    if (!census_) census_.emplace(*codec_.codec);
+    if (!census_->is_possible()) return std::nullopt;
+    const OutcomeCounts& counts = census_->count(*each.patterns);
+    const auto share = [&](Outcome outcome) {
+      return static_cast<double>(counts[outcome]) / static_cast<double>(counts.total());
+    };
+    rate += each.chance * pick_rate(metric, share(Outcome::detected), share(Outcome::miscorrected),
+                                    share(Outcome::undetected));
+  }
+  return uncounted <= uncounted_share * rate ? std::optional(std::min(rate, 1.0)) : std::nullopt;
+}
+
+std::optional<double> Theory::normal_approximation(const std::string& codec, const Spec& channel) {
+  const std::optional<Point> point = point_of(codec, channel);
+  if (!point || point->code().k == point->code().n) return std::nullopt;
+  const std::optional<double> esn0 = antipodal_esn0(*point);
+  if (!esn0) return std::nullopt;
+  return normal_approximation_fer(point->code().frame_bits(), point->code().message_bits(), *esn0);
+}
+
+std::optional<double> Theory::union_bound(const std::string& codec, const Spec& channel) {
+  const std::optional<Point> point = point_of(codec, channel);
+  if (!point || !point->is_soft() || point->code().symbol_bits != 1 ||
+      point->code().n > max_theory_weight)
+    return std::nullopt;
+  const std::optional<double> esn0 = antipodal_esn0(*point);
+  if (!esn0) return std::nullopt;
+  if (!log_weights_) {
+    log_weights_ =
+        weight_distribution(*codec_.codec, point->code().n).value_or(WeightDistribution()).logs;
+  }
+  return log_weights_->empty() ? std::nullopt
+                               : std::optional(union_bound_fer(*log_weights_, *esn0));
 }
 
 std::optional<Theory::Limit> Theory::shannon_limit(const std::string& codec, const Spec& channel,
@@ -152,10 +261,7 @@ std::optional<Theory::Limit> Theory::shannon_limit(const std::string& codec, con
 }
 
 Spec with_parameter(Spec channel, const std::string& name, double value) {
-  std::erase_if(channel.items, [&](const Spec& item) { return item.key == name; });
-  channel.kind = Spec::Kind::call;
-  channel.items.push_back({Spec::Kind::word, fmt::format("{}", value), {}, name});
-  return channel;
+  return with_item(std::move(channel), name, fmt::format("{}", value));
 }
 
 }  // namespace fecsim

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "fecsim/results/check/syndrome_census.hpp"
 #include "fecsim/results/record.hpp"
 
 namespace fecsim {
@@ -16,8 +17,14 @@ class Theory {
 
   /// For a bounded-distance decoder: the frame error rate on any channel with a law of weights, and
   /// the three kinds of failure where patterns of one weight are alike and the code's weight
-  /// distribution is known. For no code at all, the bit error rate too.
+  /// distribution is known. All four on memory faults with few enough patterns. For no code at all,
+  /// the bit error rate too.
   std::optional<double> rate(const std::string& codec, const Spec& channel, Metric metric);
+
+  /// Frame error rates on white noise with BPSK or QPSK: about the least that any code of this size
+  /// can have; and, for a soft decoder, the most that ML has, where the code's weights are known.
+  std::optional<double> normal_approximation(const std::string& codec, const Spec& channel);
+  std::optional<double> union_bound(const std::string& codec, const Spec& channel);
 
   struct Limit {
     double x;
@@ -37,13 +44,17 @@ class Theory {
 
   std::optional<Point> point_of(const std::string& codec, const Spec& channel);
   bool find_shares(std::uint32_t max_weight);
+  std::optional<double> rate_by_weights(const Channel& noise, Metric metric);
+  std::optional<double> rate_by_cases(const CaseLaw& law, Metric metric);
 
   const Registry& registry_;
   NamedCodec codec_;
-  std::vector<Shares> shares_;  // by weight
+  std::vector<Shares> shares_;                      // by weight
+  std::optional<std::vector<double>> log_weights_;  // empty if they are not known
+  std::optional<SyndromeCensus> census_;
 };
 
-/// The channel with another value for one parameter.
+/// The channel with another value for one parameter, which may be nested.
 Spec with_parameter(Spec channel, const std::string& name, double value);
 
 }  // namespace fecsim

@@ -37,8 +37,9 @@ class TraceReader {
   void read_comment(std::string_view comment) {
     const std::size_t equals = comment.find('=');
     if (comment.starts_with("**") && equals != std::string_view::npos) {
-      // The first wins, as the parts of a code repeat the names of the whole.
-      trace.settings.emplace(section_ + '.' + fold_name(comment.substr(2, equals - 2)),
+      // The parts of a code repeat the names of the whole, so the first of those gets "#2".
+      const std::string key = section_ + '.' + fold_name(comment.substr(2, equals - 2));
+      trace.settings.emplace(trace.settings.contains(key) ? key + "#2" : key,
                              fold_name(comment.substr(equals + 1)));
     } else if (comment.starts_with('*')) {
       section_ = fold_name(comment.substr(1));

@@ -100,6 +100,11 @@ Record read_record(StoredTable& table, std::size_t row, std::vector<Coordinate> 
     record.is_iterative &= words != 0;
     record.iterated_words = std::max<std::uint64_t>(words, 1);
   }
+  record.counts_ml_errors =
+      table.group().has("ml_counted") && table.count("ml_counted", row, 1) != 0;
+  if (record.counts_ml_errors)
+    record.progress.tally.ml_errors =
+        table.count("ml_errors", row, record.tally().outcomes.silent());
   if (record.is_stratified()) {
     record.progress.strata = {
         {},
@@ -156,9 +161,11 @@ void read_strata(const Group& file, std::vector<Record>& records) {
     Stratum stratum{static_cast<std::uint32_t>(table.count("weight", row, max_frame_bits)),
                     table.chance("chance", row), table.count("enumerated", row, 1) != 0,
                     read_tally(table, row, record)};
+    if (table.group().has("case"))
+      stratum.case_number = static_cast<std::uint32_t>(table.count("case", row, UINT32_MAX));
     stratum.tally.by_weight[stratum.weight] = stratum.tally.outcomes;
     require_sound(
-        stratum.tally.frames() > 0 && (strata.empty() || strata.back().weight < stratum.weight),
+        stratum.tally.frames() > 0 && (strata.empty() || strata.back().key() < stratum.key()),
         "the table of strata");
     strata.push_back(std::move(stratum));
   }

@@ -25,8 +25,18 @@ void add_spreads(Row& row, const Tally& tally, bool has_parts) {
   add_spread(row, "word_errors", tally.word_errors);
 }
 
-Row stored_row(const Record& record, std::size_t index, const Curve& curve, bool has_iterations) {
+/// What any point of a curve has. A release that did not count it may have begun the others.
+struct CurveCounts {
+  bool has_iterations = false;
+  bool has_ml_errors = false;
+};
+
+Row stored_row(const Record& record, std::size_t index, const Curve& curve, CurveCounts counts) {
   Row row = to_row(record);
+  if (counts.has_ml_errors) {
+    if (!record.counts_ml_errors) add_ml_errors(row, record);
+    row.push_back(count_cell("ml_counted", record.counts_ml_errors ? 1 : 0));
+  }
   row.insert(row.end(), {count_cell("point", index),
                          {"x", x_of(record, curve)},
                          {"revision", record.revision},
@@ -39,7 +49,7 @@ Row stored_row(const Record& record, std::size_t index, const Curve& curve, bool
   if (record.is_iterative) {
     row.insert(row.end(), {count_cell("iterations", record.tally().iterations),
                            count_cell("iterated_words", record.iterated_words)});
-  } else if (has_iterations) {
+  } else if (counts.has_iterations) {
     row.insert(std::ranges::find(row, "silent", &Cell::name), {"mean_iterations", double{NAN}});
     row.insert(row.end(), {count_cell("iterations", 0), count_cell("iterated_words", 0)});
   }
@@ -59,6 +69,7 @@ Row stored_row(const Stratum& stratum, std::size_t point) {
   add_counts(row, stratum.tally);
   row.push_back(count_cell("word_errors", stratum.tally.word_errors.sum));
   add_spreads(row, stratum.tally, true);
+  row.push_back(count_cell("case", stratum.case_number));
   return row;
 }
 
@@ -85,13 +96,15 @@ void write_curve(const Group& group, const Curve& curve, const std::vector<Recor
   }
   group.set_attribute("parameters", join(names, ","));
 
-  // A release that did not count them may have begun some of the points.
-  const bool has_iterations = std::ranges::any_of(
-      curve.points, [&](std::size_t point) { return records[point].is_iterative; });
+  CurveCounts counts;
+  for (const std::size_t point : curve.points) {
+    counts.has_iterations |= records[point].is_iterative;
+    counts.has_ml_errors |= records[point].counts_ml_errors;
+  }
   std::vector<Row> rows;
   rows.reserve(curve.points.size());
   for (const std::size_t point : curve.points)
-    rows.push_back(stored_row(records[point], point, curve, has_iterations));
+    rows.push_back(stored_row(records[point], point, curve, counts));
   group.write_table(rows[0], rows);
 }
 

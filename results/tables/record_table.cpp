@@ -8,6 +8,13 @@
 #include "fecsim/core/support/text.hpp"
 
 namespace fecsim {
+namespace {
+
+std::string describe_interval(const Estimate& rate) {
+  return fmt::format("{:.2e}..{:.2e}", rate.low, rate.high);
+}
+
+}  // namespace
 
 void RecordTable::fit(const std::string& codec, const std::string& channel) {
   constexpr std::size_t widest = 80;
@@ -27,28 +34,42 @@ std::vector<std::string> RecordTable::cells(const Record& record) {
   };
   const Estimate fer = estimate(record, Metric::fer);
   const Estimate silent = estimate(record, Metric::silent_rate);
-  const auto interval = [](const Estimate& rate) {
-    return fmt::format("{:.2e}..{:.2e}", rate.low, rate.high);
-  };
   return {record.codec,
           record.channel,
           count(record.tally().frames()),
           count(record.tally().frame_errors()),
           describe_rate(fer),
-          interval(fer),
+          describe_interval(fer),
           describe_rate(estimate(record, Metric::ber)),
           describe_rate(silent),
-          interval(silent),
+          describe_interval(silent),
           fmt::format("{:.2f}", record.progress.seconds),
           record.progress.stopped_by};
 }
 
+std::string RecordTable::header(const DerivedFigures& more) const {
+  std::vector<std::string> all = headings();
+  for (const DerivedFigure& figure : more) all.insert(all.end(), {figure.heading, "95% interval"});
+  return layout(all);
+}
+
+std::string RecordTable::line(const Record& record, const DerivedFigures& more) const {
+  std::vector<std::string> all = cells(record);
+  for (const DerivedFigure& figure : more)
+    all.insert(all.end(), {describe_rate(figure.value), describe_interval(figure.value)});
+  return layout(all);
+}
+
 std::string RecordTable::layout(const std::vector<std::string>& cells) const {
-  return printable(fmt::format(
-             "{:<{}}  {:<{}}  {:>9}  {:>9}  {:>9}  {:>18}  {:>9}  {:>9}  {:>18}  {:>7}  {}",
-             cells[0], codec_width_, cells[1], channel_width_, cells[2], cells[3], cells[4],
-             cells[5], cells[6], cells[7], cells[8], cells[9], cells[10])) +
-         '\n';
+  constexpr std::size_t own_cells = 11;
+  std::string text =
+      fmt::format("{:<{}}  {:<{}}  {:>9}  {:>9}  {:>9}  {:>18}  {:>9}  {:>9}  {:>18}  {:>7}  ",
+                  cells[0], codec_width_, cells[1], channel_width_, cells[2], cells[3], cells[4],
+                  cells[5], cells[6], cells[7], cells[8], cells[9]);
+  text += cells.size() == own_cells ? cells[10] : fmt::format("{:<14}", cells[10]);
+  for (std::size_t i = own_cells; i < cells.size(); i += 2)
+    text += fmt::format("  {:>12}  {:>18}", cells[i], cells[i + 1]);
+  return printable(text) + '\n';
 }
 
 std::optional<std::string> describe_missing_estimates(std::span<const Record> records) {

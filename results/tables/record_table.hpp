@@ -4,10 +4,19 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "fecsim/results/record.hpp"
 
 namespace fecsim {
+
+/// A figure that a flag of `show` works out from a record. It comes after the record's own columns.
+struct DerivedFigure {
+  std::string name;     // in CSV and JSON, where it has a _low and a _high
+  std::string heading;  // in the table
+  Estimate value;
+};
+using DerivedFigures = std::vector<DerivedFigure>;
 
 /// The main figures of records, aligned for reading. Rows can be printed as they come.
 class RecordTable {
@@ -15,8 +24,8 @@ class RecordTable {
   /// Makes room for these specs.
   void fit(const std::string& codec, const std::string& channel);
 
-  std::string header() const { return layout(headings()); }
-  std::string line(const Record& record) const { return layout(cells(record)); }
+  std::string header(const DerivedFigures& more = {}) const;
+  std::string line(const Record& record, const DerivedFigures& more = {}) const;
 
   /// The same without the layout.
   static std::vector<std::string> headings();

@@ -190,7 +190,7 @@ TEST(Cli, InfoCountsSlowFactsOnRequest) {
               testing::ContainsRegex("ones_in_g +20002"));
 }
 
-TEST(Cli, InfoGivesProgramsEveryField) {
+TEST(Cli, SlowInfoGivesProgramsEveryField) {
   EXPECT_THAT(run_program({"info", "interleave(parity(2), 10001)", "--format=json"}).output,
               HasSubstr("\"ones_in_g\": 20002"));
   EXPECT_THAT(run_program({"info", "interleave(parity(2), 10001)", "--format=csv"}).output,

@@ -18,7 +18,7 @@ std::vector<std::string> code_blocks(const std::string& page, const std::string&
 }
 
 // Blocks marked `sh` are run as they stand, page after page in one folder.
-TEST(Docs, TheCommandsAndSnippetsRun) {
+TEST(Docs, SlowTheCommandsAndSnippetsRun) {
   const Scratch scratch;
   write_file("double.toml", code_blocks("docs/experiments.md", "toml").at(0));
   std::vector<std::string> pages{"README.md", "docs/experiments.md"};

@@ -7,6 +7,7 @@
 #include "fecsim/codecs/general_linear/linear_code.hpp"
 #include "fecsim/codecs/ldpc/ldpc_codec.hpp"
 #include "fecsim/codecs/matrices/matrix_file.hpp"
+#include "fecsim/codecs/polar/designs.hpp"
 #include "fecsim/core/methods/methods.hpp"
 #include "fecsim/core/spec/permutation.hpp"
 #include "fecsim/core/spec/sweep.hpp"
@@ -170,6 +171,9 @@ const std::vector<FuzzedParser>& fuzzed_parsers() {
       {"interleaver",
        {"2 0 3 1", "1\n4\n\n4 3 2 1"},
        [](const std::string& bytes) { parse_permutation(decode_text(bytes), 4); }},
+      {"polar-design",
+       {"0 1 2 4 3 5 6 7", "4\nawgn\n0.5\n3 2 1 0"},
+       [](const std::string& bytes) { parse_polar_order(decode_text(bytes), 4); }},
       {"csv",
        {"codec,channel,frames,frame_errors\n\"bch(15,7)\",bsc(p=0.01),100000,41\n",
         "A title\nCodec;Channel;Frames;Frame errors\nbch(15,7);bsc(p=0.01);1,0E+05;41\n"},

@@ -36,6 +36,20 @@ TEST(Figure, HasAPanelForEachKindOfChannel) {
   for (const auto& [p, uncoded] : bsc.guides[0].points) EXPECT_DOUBLE_EQ(uncoded, p);
 }
 
+TEST(Figure, GivesCodesOfOneSizeOneFiniteLengthLine) {
+  const Scratch scratch;
+  ASSERT_EQ(run_shell("fecsim run --codec 'polar(16,[8,11])' --codec 'bch(16,11, extended=true, "
+                      "decoder=osd)' --channel 'awgn(1:1:3)' -o a.h5")
+                .status,
+            0);
+  Theory theory(registry());
+  const std::vector<Guide> guides =
+      compose_figure({{"", read_results("a.h5")}}, {.theory = &theory}).panels.at(0).guides;
+  for (const char* label : {"normal approximation, (16,8)", "normal approximation, (16,11)",
+                            "union bound on ML", "ML lower bound"})
+    EXPECT_EQ(std::ranges::count(guides, label, &Guide::label), 1) << label;
+}
+
 TEST(Figure, CodesOfOneChannelFormCurvesAlongTheirSize) {
   const Scratch scratch;
   ASSERT_EQ(

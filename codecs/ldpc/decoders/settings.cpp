@@ -22,7 +22,8 @@ std::vector<std::string> rule_names() {
 
 }  // namespace
 
-std::vector<Parameter> with_ldpc_decoders(std::vector<Parameter> parameters, LdpcDefault decoder) {
+std::vector<Parameter> with_ldpc_decoders(std::vector<Parameter> parameters, LdpcDefault decoder,
+                                          const std::vector<Parameter>& last) {
   std::vector<std::string> decoders = rule_names();
   if (decoder != LdpcDefault::automatic) decoders.erase(decoders.begin());
   decoders.insert(decoders.end(), {"ml", "chase"});
@@ -48,7 +49,8 @@ std::vector<Parameter> with_ldpc_decoders(std::vector<Parameter> parameters, Ldp
        Parameter::real("offset", 0, 10, "min-sum: taken off each message, as an LLR").or_else("0"),
        Parameter::choice("precision", {"float", "int8"}, "int8 is faster and loses a little"),
        test_bits_parameter()});
-  return parameters;
+  parameters.insert(parameters.end(), last.begin(), last.end());
+  return with_search_decoders(std::move(parameters));
 }
 
 LdpcSettings read_ldpc_settings(Arguments& arguments) {
@@ -58,7 +60,7 @@ LdpcSettings read_ldpc_settings(Arguments& arguments) {
     arguments.set("decoder", std::string("min-sum"));
   const std::string& decoder = arguments.text("decoder");
   LdpcSettings settings;
-  // Chase's decoder works over majority logic, and ML needs none.
+  // Chase's decoder works over majority logic, and the searches need none.
   const auto index = find_name(decoder, rule_names());
   settings.rule = index ? static_cast<Rule>(*index) : Rule::majority;
   settings.is_layered = arguments.text("schedule") != "flooding";

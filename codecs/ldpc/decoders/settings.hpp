@@ -41,7 +41,8 @@ struct LdpcSettings {
 enum class LdpcDefault : std::uint8_t { automatic, min_sum, sum_product };
 
 /// A code's own parameters, and then those of the decoders.
-std::vector<Parameter> with_ldpc_decoders(std::vector<Parameter> parameters, LdpcDefault decoder);
+std::vector<Parameter> with_ldpc_decoders(std::vector<Parameter> parameters, LdpcDefault decoder,
+                                          const std::vector<Parameter>& last = {});
 
 /// Throws InputError for a parameter that the decoder would ignore.
 LdpcSettings read_ldpc_settings(Arguments& arguments);

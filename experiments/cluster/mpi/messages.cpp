@@ -42,14 +42,14 @@ class Transfer {
   }
 
   void move(Stratum& stratum) {
-    each(stratum.weight, stratum.chance, stratum.is_enumerated, stratum.tally);
+    each(stratum.weight, stratum.chance, stratum.is_enumerated, stratum.tally, stratum.case_number);
   }
 
   void move(Tally& tally) {
     std::vector<WeightRow> weights;
     for (const auto& [weight, counts] : tally.by_weight) weights.push_back({weight, counts});
     each(tally.outcomes, weights, tally.bit_errors, tally.word_errors, tally.iterations,
-         tally.failures);
+         tally.failures, tally.ml_errors);
     for (const WeightRow& row : weights) tally.by_weight[row.weight] = row.counts;
   }
 

@@ -33,9 +33,9 @@ unsigned share_of_cores(mpi::World& world) {
   cpu_set_t own{};
   sched_getaffinity(0, sizeof own, &own);
   const std::vector<cpu_set_t> all = gather(world, own, &mpi::World::gather_on_node);
+  const unsigned of_quota = cpu_quota().value_or(UINT_MAX) / all.size();
   const unsigned rivals =
       std::ranges::count_if(all, [&](const cpu_set_t& other) { return CPU_EQUAL(&own, &other); });
-  const unsigned of_quota = cpu_quota().value_or(UINT_MAX) / all.size();
   return std::clamp(std::min(bound_cores() / rivals, of_quota), 1U, available_cores());
 }
 

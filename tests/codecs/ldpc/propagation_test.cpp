@@ -7,7 +7,7 @@
 #include "fecsim/codecs/ldpc/graphs/framed_code.hpp"
 #include "fecsim/codecs/ldpc/graphs/random_graphs.hpp"
 #include "fecsim/codecs/matrices/matrix_file.hpp"
-#include "fecsim/codecs/standards/tables.hpp"
+#include "fecsim/codecs/standards/tables/tables.hpp"
 #include "support/support.hpp"
 
 namespace fecsim::test {

@@ -29,9 +29,9 @@ TEST_P(PublishedPoints, AreMet) {
 INSTANTIATE_TEST_SUITE_P(Reference, PublishedPoints, testing::ValuesIn(reference("published.csv")),
                          [](const auto& row) {
                            const std::string& trace = row.param.at("trace");
-                           return test_name(
-                               (trace.find("Turbo") != std::string::npos ? "Slow " : "") + trace,
-                               row.index);
+                           const bool is_slow = trace.find("Turbo") != std::string::npos ||
+                                                trace.find("ASCL") != std::string::npos;
+                           return test_name((is_slow ? "Slow " : "") + trace, row.index);
                          });
 
 }  // namespace

@@ -25,6 +25,35 @@ TEST(Theory, KnowsErasuresAndTheUncodedBitErrorRate) {
   EXPECT_NEAR(*theory.rate("uncoded(8)", parse_spec("awgn(9.5879)"), Metric::ber), 1e-5, 1e-8);
 }
 
+TEST(Theory, GivesTheNormalApproximationForASize) {
+  Theory theory(registry());
+  const auto at = [&](const char* channel) {
+    return theory.normal_approximation("polar(128,64)", parse_spec(channel)).value_or(0);
+  };
+  EXPECT_NEAR(at("awgn(2)"), 6.90e-3, 0.005e-3);
+  EXPECT_NEAR(at("awgn(3)"), 6.17e-5, 0.005e-5);
+  EXPECT_NEAR(at("awgn(esn0=-1.0103)"), at("awgn(2)"), 1e-7);
+  EXPECT_NEAR(at("awgn(esn0=2, modulation=qpsk)"), at("awgn(2)"), 1e-12);
+  EXPECT_EQ(at("awgn(2, modulation=qam16)") + at("rayleigh(2)") + at("bsc(0.1)"), 0);
+}
+
+// The (7,4) code has seven words each of weight 3 and 4, and one of weight 7.
+TEST(Theory, GivesTheUnionBoundWhereTheWeightsAreKnown) {
+  Theory theory(registry());
+  const auto pair = [](int weight) {
+    return std::erfc(std::sqrt(weight * 4 / 7.0 * std::pow(10, 0.5))) / 2;
+  };
+  const double bound =
+      theory.union_bound("hamming(7,4, decoder=ml)", parse_spec("awgn(5)")).value_or(0);
+  EXPECT_NEAR(bound, 7 * pair(3) + 7 * pair(4) + pair(7), 1e-12);
+  // It is tight here, and 1500 errors have a standard error of 2.6%.
+  EXPECT_NEAR(run_frames(point("hamming(7,4, decoder=ml)", "awgn(5)"), 400'000).frame_errors() /
+                  4e5 / bound,
+              0.88, 0.12);
+  EXPECT_FALSE(theory.union_bound("hamming(7,4)", parse_spec("awgn(5)")));
+  EXPECT_FALSE(theory.union_bound("polar(128,64)", parse_spec("awgn(5)")));
+}
+
 TEST(Theory, IsSilentWhereItKnowsNothing) {
   Theory theory(registry());
   EXPECT_FALSE(theory.rate("reg-ldpc(4, 5)", parse_spec("bsc(0.1)"), Metric::fer));

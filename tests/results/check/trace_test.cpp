@@ -74,11 +74,26 @@ TEST(Traces, OfModernCodesMatchOnlyTheirOwnChannel) {
     fails_with 0 'four tail bits' check 'ccsds-turbo(1784, decoder=log-map, iterations=10, precision=int16)' 'awgn(0)' Turbo_N5352)sh"));
 }
 
+TEST(Traces, OfPolarAndProductCodesMeetTheirOwnDesigns) {
+  if (!has_shared()) GTEST_SKIP() << "../shared is not there";
+  const Scratch scratch;
+  EXPECT_TRUE(script_succeeds("traces=" + shell_words({source_path("../shared/traces")}) + R"sh(
+    check() { rm -f a.h5; fecsim run --codec "$1" --channel "$2" --frame-errors 60 -o a.h5; fecsim check a.h5 --against "$traces"/$3*; }
+    fails_with 0 '0 of 4 tests' check 'polar(1024,512, systematic=true)' 'awgn([1.5, 2])' Polar_N1024
+    fails_with 0 '0 of 1 tests' check 'polar(1024,512)' 'awgn(2)' Polar_N1024
+    fails_with 0 '0 of 2 tests' check 'polar(2048,1024, design_ebn0=[0.8, 6], crc=crc32, list=32, systematic=true, precision=int8)' 'awgn(0.8)' Polar_N2048
+    fails_with 2 'crc=0x4c11db7, width=32, list=32, systematic=true)' check 'polar(64,32)' 'awgn(1)' Polar_N2048
+    word='bch(32,26, extended=true)'
+    check "product($word, $word, decoder=chase-pyndiah)" 'awgn(1.5)' Turbo_prod
+    fails_with 2 "product($word, $word, decoder=chase-pyndiah, iterations=8, test_bits=5)" check "product($word, $word)" 'awgn(1.5)' Turbo_prod)sh"));
+}
+
 TEST(Traces, WithoutACounterpartGetTheReason) {
   for (const auto& [trace, reason] : std::vector<std::pair<TraceCase, std::string>>{
            {{"RSC", 4, 7, "AWGN", "0 | 3 || 9 | 2 | 1"}, "run conv with k = 4 and the recursive"},
            {{"RA", 4, 8, "AWGN", "0 | 3 || 9 | 2 | 1"}, "run ra(4, 2, scale=1"},
-           {{"POLAR", 4, 8, "AWGN", "0 | 3 || 9 | 2 | 1"}, "does not have"},
+           {{"POLAR_MK", 4, 9, "AWGN", "0 | 3 || 9 | 2 | 1"}, "does not have"},
+           {{"POLAR", 4, 8, "AWGN", "0 | 3 || 9 | 2 | 1"}, "run polar(8,4"},
            {{"BCH", 4, 7, "OPTICAL", "3 || 9 | 2 | 1"}, "channel is optical"},
            {{"BCH", 4, 7, "AWGN", "0 | 3 || 9 | 2 | 1", "CPM"}, "modulation is cpm"},
            {{"BCH", 7, 15, "AWGN", "0 | 3 || 9 | 2 | 1"}, "run bch(15,7)"},

@@ -1,4 +1,4 @@
-#include "fecsim/codecs/standards/tables.hpp"
+#include "fecsim/codecs/standards/tables/tables.hpp"
 
 #include "fecsim/core/support/number_lines.hpp"
 

@@ -1,10 +1,10 @@
-#include "fecsim/codecs/cyclic/crc_arguments.hpp"
+#include "fecsim/codecs/crc/crc_arguments.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "fecsim/codecs/cyclic/crc_catalogue.hpp"
+#include "fecsim/codecs/crc/crc_catalogue.hpp"
 #include "fecsim/core/error.hpp"
 #include "fecsim/core/support/text.hpp"
 
@@ -32,17 +32,17 @@ const KnownCrc* find_named(const std::string& written) {
   return nullptr;
 }
 
-[[noreturn]] void refuse_unknown(const std::string& written) {
+[[noreturn]] void refuse_unknown(const std::string& name, const std::string& written) {
   std::vector<std::string> names;
   for (const KnownCrc& crc : known_crcs()) names.push_back(usual_name(crc));
   throw InputError(
-      fmt::format("poly must be a number such as 0x11021 or 0b10011, a sum such as x^4+x+1, or a "
+      fmt::format("{} must be a number such as 0x11021 or 0b10011, a sum such as x^4+x+1, or a "
                   "name, not '{}'; {}",
-                  abbreviate(written), suggest(written, names)));
+                  name, abbreviate(written), suggest(written, names)));
 }
 
 /// What else the number stands for, as a well-known CRC of this width or of any.
-std::optional<std::string> well_known_reading(WidePolynomial number,
+std::optional<std::string> well_known_reading(const std::string& name, WidePolynomial number,
                                               std::optional<unsigned> width) {
   for (const std::string_view notation : {"normal", "reversed", "koopman"}) {
     for (const KnownCrc& crc : known_crcs()) {
@@ -50,7 +50,7 @@ std::optional<std::string> well_known_reading(WidePolynomial number,
                                      : notation == "reversed" ? reflect(crc.normal, crc.width)
                                                               : crc.generator() >> 1;
       if (written != number || width.value_or(crc.width) != crc.width) continue;
-      return fmt::format("for {}, write poly=0x{:X}, width={}{}", usual_name(crc), number,
+      return fmt::format("for {}, write {}=0x{:X}, width={}{}", usual_name(crc), name, number,
                          crc.width,
                          notation == "normal" ? "" : fmt::format(", notation={}", notation));
     }
@@ -60,25 +60,26 @@ std::optional<std::string> well_known_reading(WidePolynomial number,
 
 /// A number without a notation has all its terms, unless `width` says that the leading one is left
 /// out.
-WidePolynomial read_plain_number(WidePolynomial number, std::optional<unsigned> width,
-                                 const Arguments& arguments) {
-  const std::optional<std::string> other = well_known_reading(number, width);
+WidePolynomial read_plain_number(const std::string& name, WidePolynomial number,
+                                 std::optional<unsigned> width, const Arguments& arguments) {
+  const std::optional<std::string> other = well_known_reading(name, number, width);
   if (number % 2 == 0 || (number < 3 && !width)) {
     throw InputError(fmt::format(
-        "poly needs its leading and its constant term, as in 0x11021 for x^16 + x^12 + x^5 + 1; {}",
+        "{} needs its leading and its constant term, as in 0x11021 for x^16 + x^12 + x^5 + 1; {}",
+        name,
         other.value_or("if one is left out, add width= or notation=reversed or notation=koopman")));
   }
   const unsigned digits = (count_coefficients(number) + 3) / 4;
   if (!width && width_of(number) == 63) {
-    throw InputError("poly has 64 bits, so it may lack its leading term; " +
+    throw InputError(name + " has 64 bits, so it may lack its leading term; " +
                      other.value_or("add width=64 if it does, and width=63 if not"));
   }
   const WidePolynomial generator =
       width && width_of(number) < *width ? WidePolynomial{1} << *width | number : number;
   if (std::ranges::count(known_crcs(), generator, &KnownCrc::generator) > 0) return generator;
-  const std::string built =
-      fmt::format("crc: built a {}-bit CRC from poly=0x{:X}, with {}", width_of(generator), number,
-                  generator == number ? "its top bit as the leading term" : "a leading term added");
+  const std::string built = fmt::format(
+      "crc: built a {}-bit CRC from {}=0x{:X}, with {}", width_of(generator), name, number,
+      generator == number ? "its top bit as the leading term" : "a leading term added");
   if (other) {
     arguments.note(built + "; " + *other);
   } else if (!width && digits >= 4 && digits % 2 == 0) {
@@ -88,22 +89,22 @@ WidePolynomial read_plain_number(WidePolynomial number, std::optional<unsigned> 
   return generator;
 }
 
-WidePolynomial read_number(WidePolynomial number, std::optional<unsigned> width,
-                           const Arguments& arguments) {
+WidePolynomial read_number(const std::string& name, WidePolynomial number,
+                           std::optional<unsigned> width, const Arguments& arguments) {
   const std::string& notation = arguments.text("notation");
   const unsigned bits = count_coefficients(number);
   if (bits == 0 || bits > max_crc_width + 1)
     throw InputError(fmt::format("a CRC has a width from 1 to {}", max_crc_width));
-  if (notation == "auto") return read_plain_number(number, width, arguments);
+  if (notation == "auto") return read_plain_number(name, number, width, arguments);
   if (notation == "koopman") return number << 1 | 1;
   if (notation == "reversed") return WidePolynomial{1} << bits | reflect(number, bits);
   if (notation == "full") return number;
   if (!width)
     throw InputError("notation=normal leaves out the leading term, so it needs the width; " +
-                     well_known_reading(number, width).value_or("add width="));
+                     well_known_reading(name, number, width).value_or("add width="));
   if (bits > *width)
     throw InputError(fmt::format(
-        "poly has more than {} bits; if it has its leading term, use notation=full", *width));
+        "{} has more than {} bits; if it has its leading term, use notation=full", name, *width));
   return WidePolynomial{1} << *width | number;
 }
 
@@ -124,35 +125,54 @@ std::vector<Parameter> crc_notation_parameters() {
                             "of a number in poly; auto is full, or normal where width needs that")};
 }
 
-WidePolynomial take_crc_generator(Arguments& arguments) {
-  const std::string written = arguments.text("poly");
+WidePolynomial take_crc_generator(Arguments& arguments, const std::string& name) {
+  const std::string written = arguments.text(name);
   const std::optional<unsigned> width =
       arguments.has("width") ? std::optional(arguments.size("width")) : std::nullopt;
   const std::string notation = arguments.text("notation");
   std::optional<WidePolynomial> generator;
   if (const auto number = parse_polynomial_number(written)) {
-    generator = read_number(*number, width, arguments);
+    generator = read_number(name, *number, width, arguments);
   } else {
     const KnownCrc* named = find_named(written);
     generator = named != nullptr ? named->generator() : parse_polynomial(written);
-    if (!generator) refuse_unknown(written);
+    if (!generator) refuse_unknown(name, written);
     if (notation != "auto" && notation != "full")
-      throw InputError(
-          "notation is for a number, and this poly says what it is; leave notation out");
+      throw InputError("notation is for a number, and this " + name +
+                       " says what it is; leave notation out");
   }
   const unsigned degree = width_of(*generator);
   if (degree < 1 || degree > max_crc_width)
     throw InputError(fmt::format("a CRC has a width from 1 to {}, not {}", max_crc_width, degree));
   if (*generator % 2 == 0)
     throw InputError(
-        "poly needs its constant term; is it in another notation, such as reversed or koopman?");
+        name + " needs its constant term; is it in another notation, such as reversed or koopman?");
   if (width.value_or(degree) != degree)
-    throw InputError(fmt::format("poly has degree {} in this notation, so the width is {}, not {}",
-                                 degree, degree, *width));
-  arguments.set("poly", fmt::format("0x{:X}", *generator));
+    throw InputError(fmt::format("{} has degree {} in this notation, so the width is {}, not {}",
+                                 name, degree, degree, *width));
+  arguments.set(name, fmt::format("0x{:X}", *generator));
   arguments.set("notation", std::string("auto"));
   degree == 63 ? arguments.set("width", std::int64_t{degree}) : arguments.omit("width");
   return *generator;
+}
+
+WidePolynomial take_optional_crc(Arguments& arguments) {
+  const std::string written = arguments.text("crc");
+  if (fold_name(written) == "none") {
+    if (arguments.has("width") || arguments.is_given("notation"))
+      throw InputError("width and notation need a crc");
+    arguments.set("crc", std::string("none"));
+    return 1;
+  }
+  // As a polynomial, crc=11 would quietly be a CRC of three bits.
+  const auto length = written.size() <= 2 ? parse_count(written) : std::nullopt;
+  if (!length) return take_crc_generator(arguments, "crc");
+  std::vector<std::string> names;
+  for (const KnownCrc& crc : known_crcs()) {
+    if (crc.width == *length) names.push_back(usual_name(crc));
+  }
+  throw InputError("crc is a name or a polynomial, and not a length; try " +
+                   (names.empty() ? "crc11-nr or 0xE21" : join(names, " or ")));
 }
 
 }  // namespace fecsim

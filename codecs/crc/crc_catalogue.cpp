@@ -1,4 +1,4 @@
-#include "fecsim/codecs/cyclic/crc_catalogue.hpp"
+#include "fecsim/codecs/crc/crc_catalogue.hpp"
 
 namespace fecsim {
 

@@ -1,0 +1,2 @@
+fecsim_add_layer(circuits)
+target_link_libraries(fecsim_circuits PUBLIC fecsim_plots)
