@@ -43,7 +43,7 @@ class Erasures final : public Channel {
 
 void register_bec(Registry& registry) {
   registry.add_channel({"bec",
-                        "binary erasure: each bit is erased with probability p, and its symbol too",
+                        "binary erasure; each bit is erased with probability p, and its symbol too",
                         {Parameter::real("p", 0, 1, "chance that a bit is erased")
                              .axis("Bit erasure probability p", Scale::log)},
                         {"bec(p=0.05)"}},

@@ -80,7 +80,7 @@ class Superposition final : public CompositeChannel {
 void register_both(Registry& registry) {
   registry.add_channel(
       {"both",
-       "the independent errors of channels a and b, XORed, so that they can cancel",
+       "the errors of two channels; independent and XORed, so that they can cancel",
        part_parameters("one source of errors", "the other"),
        {"both(chip(width=8), bsc(p=0.001))", "both(awgn(ebn0=2), bec(p=0.1))"}},
       [](Arguments& arguments, FrameShape shape) {

@@ -46,7 +46,7 @@ std::shared_ptr<const Channel> make_burst(Arguments& arguments, FrameShape shape
 void register_burst(Registry& registry) {
   registry.add_channel(
       {"burst",
-       "one burst in each frame, at a uniform offset",
+       "one burst in each frame; at a uniform offset",
        {Parameter::integer("length", 1, max_frame_bits, "bits from the first flip to the last")
             .axis("Burst length (bits)", Scale::linear),
         Parameter::real("density", 0, 1, "chance that a bit between them is flipped")

@@ -46,7 +46,7 @@ std::shared_ptr<const Channel> make_chip(Arguments& arguments, FrameShape shape)
 void register_chip(Registry& registry) {
   registry.add_channel(
       {"chip",
-       "faulty memory devices, each with a uniform non-zero error in its bits",
+       "faulty memory devices; each with a uniform non-zero error in its bits",
        {Parameter::integer("width", 1, max_frame_bits, "consecutive bits from each device")
             .axis("Device width (bits)", Scale::linear),
         Parameter::integer("faults", 0, max_frame_bits, "faulty devices in each frame")

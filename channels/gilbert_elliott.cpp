@@ -140,7 +140,7 @@ std::shared_ptr<const Channel> make_gilbert_elliott(Arguments& arguments, FrameS
 void register_gilbert_elliott(Registry& registry) {
   registry.add_channel(
       {"gilbert-elliott",
-       "a good and a bad state, each with its own flip probability",
+       "a good and a bad state; each with its own flip probability",
        {Parameter::real("p_gb", 0, 1, "chance per bit of moving from good to bad")
             .axis("Bursts per good bit p_gb", Scale::log),
         Parameter::real("p_bg", 0, 1, "chance per bit of moving from bad to good")

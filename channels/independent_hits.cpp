@@ -42,11 +42,11 @@ void IndependentHits::draw_ones(Random& random, std::uint64_t frames, Noise& noi
   noise.frames.resize(noise.errors.size());
 }
 
-double symmetric_capacity(double p, unsigned symbol_bits) {
+double symmetric_capacity(double p, std::uint32_t symbol_values) {
   const auto surprise = [](double chance, double ways) {
     return chance > 0 ? chance * std::log2(ways / chance) : 0;
   };
-  return 1 - (surprise(1 - p, 1) + surprise(p, (1U << symbol_bits) - 1)) / symbol_bits;
+  return 1 - (surprise(1 - p, 1) + surprise(p, symbol_values - 1)) / std::log2(symbol_values);
 }
 
 BitFlips::BitFlips(double p, FrameShape shape, bool llrs_are_flat)

@@ -44,7 +44,7 @@ class IndependentHits {
 };
 
 /// Per bit, where a symbol is wrong with probability p and all wrong values are alike.
-double symmetric_capacity(double p, unsigned symbol_bits);
+double symmetric_capacity(double p, std::uint32_t symbol_values);
 
 /// Flips each bit with probability p.
 class BitFlips : public Channel {
@@ -55,7 +55,7 @@ class BitFlips : public Channel {
   void draw_llrs(Random& random, const Words& sent, std::span<Llr> llrs) const override;
   std::optional<WeightLaw> weight_law(bool in_symbols) const override;
   std::optional<double> capacity(bool /*soft*/) const override {
-    return symmetric_capacity(hits_.p(), 1);
+    return symmetric_capacity(hits_.p(), 2);
   }
   std::shared_ptr<const Channel> inverted() const override {
     return hits_.p() > 0.5 ? std::make_shared<BitFlips>(1 - hits_.p(), shape_) : nullptr;

@@ -148,7 +148,7 @@ void register_mix(Registry& registry) {
                            .axis("Share p of frames on the first channel", Scale::log));
   registry.add_channel(
       {"mix",
-       "each frame meets channel a with probability p, and otherwise b",
+       "each frame meets one of two channels; a with probability p, and otherwise b",
        std::move(parameters),
        {"mix(chip(width=1), chip(width=8), p=0.5)", "mix(awgn(ebn0=2), bec(p=0.1), p=0.9)",
         "mix(z(p=0.1), qsc(p=0.01), p=0.2)"}},

@@ -7,17 +7,16 @@ namespace {
 class SymbolErrors final : public Channel {
  public:
   SymbolErrors(double p, FrameShape shape)
-      : Channel(
-            {.errors_per_frame = p * shape.n * wrong_bits_per_hit(Hits::symbols, shape.symbol_bits),
-             .hit_probability = chance_of_any(p, shape.n),
-             .symmetric = true,
-             .has_weight_law = true}),
+      : Channel({.errors_per_frame = p * shape.n * wrong_bits_per_hit(Hits::symbols, shape),
+                 .hit_probability = chance_of_any(p, shape.n),
+                 .symmetric = true,
+                 .has_weight_law = true}),
         hits_(p, shape.n),
-        symbol_bits_(shape.symbol_bits) {}
+        values_(shape.symbol_values()) {}
 
   void draw(Random& random, Frames sent, Noise& noise) const override {
     hits_.draw(random, sent.count, noise, [&](auto, std::uint32_t position) {
-      noise.errors.add({position, draw_wrong_symbol(random, symbol_bits_)});
+      noise.errors.add({position, draw_wrong_symbol(random, values_)});
     });
   }
 
@@ -25,25 +24,27 @@ class SymbolErrors final : public Channel {
     return hits_.law(Hits::symbols);
   }
   std::optional<double> capacity(bool /*soft*/) const override {
-    return symmetric_capacity(hits_.p(), symbol_bits_);
+    return symmetric_capacity(hits_.p(), values_);
   }
 
  private:
   IndependentHits hits_;
-  unsigned symbol_bits_;
+  std::uint32_t values_;
 };
 
 }  // namespace
 
 void register_qsc(Registry& registry) {
-  registry.add_channel({"qsc",
-                        "q-ary symmetric: each symbol is wrong with probability p, all ways alike",
-                        {Parameter::real("p", 0, 1, "chance that a symbol is wrong")
-                             .axis("Symbol error probability p", Scale::log)},
-                        {"qsc(p=0.02)"}},
-                       [](Arguments& arguments, FrameShape shape) {
-                         return std::make_shared<SymbolErrors>(arguments.real("p"), shape);
-                       });
+  registry.add_channel(
+      {.name = "qsc",
+       .summary = "q-ary symmetric; each symbol is wrong with probability p, all ways alike",
+       .parameters = {Parameter::real("p", 0, 1, "chance that a symbol is wrong")
+                          .axis("Symbol error probability p", Scale::log)},
+       .examples = {"qsc(p=0.02)"},
+       .takes_any_alphabet = true},
+      [](Arguments& arguments, FrameShape shape) {
+        return std::make_shared<SymbolErrors>(arguments.real("p"), shape);
+      });
 }
 
 }  // namespace fecsim

@@ -118,7 +118,7 @@ class ModulatedLink final : public Channel {
   std::optional<double> capacity(bool soft) const override {
     if (!link_.theory->is_exact()) return std::nullopt;
     return soft ? link_.theory->symbol_capacity(link_.esn0, link_.fading)
-                : symmetric_capacity(info().errors_per_frame / link_.shape.bits(), 1);
+                : symmetric_capacity(info().errors_per_frame / link_.shape.bits(), 2);
   }
   std::optional<double> bitwise_capacity() const override {
     if (!link_.theory->is_exact() || link_.constellation.axis_bits() == 1) return std::nullopt;

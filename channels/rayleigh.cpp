@@ -4,7 +4,7 @@ namespace fecsim {
 
 void register_rayleigh(Registry& registry) {
   registry.add_channel({"rayleigh",
-                        "flat fading without a direct path, known to the receiver",
+                        "flat fading without a direct path; known to the receiver",
                         radio_link_parameters({fading_block_parameter()}),
                         {"rayleigh(ebn0=10)", "rayleigh(ebn0=10, modulation=qpsk, block=8)",
                          "rayleigh(esn0=20, modulation=qam64)"}},

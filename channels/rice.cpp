@@ -8,7 +8,7 @@ void register_rice(Registry& registry) {
           .axis("Rice factor K", Scale::linear);
   registry.add_channel(
       {"rice",
-       "flat fading with a direct path, known to the receiver",
+       "flat fading with a direct path; known to the receiver",
        radio_link_parameters({k_factor, fading_block_parameter()}),
        {"rice(ebn0=8, k_factor=4)", "rice(ebn0=12, modulation=psk8, k_factor=10, block=3)"}},
       [](Arguments& arguments, FrameShape shape) {

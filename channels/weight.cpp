@@ -16,12 +16,14 @@ std::shared_ptr<const Channel> make_weight(Arguments& arguments, FrameShape shap
 }  // namespace
 
 void register_weight(Registry& registry) {
-  registry.add_channel({"weight",
-                        "exactly w wrong symbols at uniform positions",
-                        {Parameter::integer("w", 0, max_frame_bits, "wrong symbols in each frame")
-                             .axis("Errors per frame w (symbols)", Scale::linear)},
-                        {"weight(w=3)"}},
-                       make_weight);
+  registry.add_channel(
+      {.name = "weight",
+       .summary = "exactly w wrong symbols; at uniform positions",
+       .parameters = {Parameter::integer("w", 0, max_frame_bits, "wrong symbols in each frame")
+                          .axis("Errors per frame w (symbols)", Scale::linear)},
+       .examples = {"weight(w=3)"},
+       .takes_any_alphabet = true},
+      make_weight);
 }
 
 }  // namespace fecsim

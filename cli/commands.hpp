@@ -21,6 +21,8 @@ Command exit_command();
 Command rtl_command();
 Command synth_command();
 Command replay_command();
+Command design_command();
+Command bounds_command();
 Command info_command();
 Command list_command();
 

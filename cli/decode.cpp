@@ -26,7 +26,7 @@ class LineDecoder {
       if (!code_.transmission.inverted_bits.empty())
         flip_llrs(code_.transmission.inverted_bits, llrs_);
     } else {
-      parse_word(line, received_[0], erased_[0]);
+      parse_word(line, received_[0], erased_[0], code_.alphabet);
     }
     WordBatch batch;
     batch.words = received_;
@@ -86,6 +86,8 @@ int decode(const Invocation& invocation) {
                      " gives no soft output; turbo codes do, LDPC codes under min-sum or "
                      "sum-product, and conv with decoder=bcjr or sova");
   }
+  if (invocation.has("llrs") && !code.alphabet.is_bits())
+    throw InputError(named.spec + ": LLRs are of bits, and this code's symbols are not");
   if (invocation.has("llrs") && !code.takes_llrs)
     log_note(named.spec +
              " decodes hard decisions, so it gets the signs, and a zero as an erasure");

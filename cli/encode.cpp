@@ -15,7 +15,7 @@ int encode(const Invocation& invocation) {
       throw InputError("a message cannot have erasures");
     Words message(1, code.k, code.symbol_bits);
     Words erased(1, code.k);
-    parse_word(line, message[0], erased[0]);
+    parse_word(line, message[0], erased[0], code.alphabet);
     Words word(1, code.n, code.symbol_bits);
     codec->encode(message, word);
     code.transmission.invert(word);

@@ -12,6 +12,7 @@
 #include "fecsim/core/support/text.hpp"
 #include "fecsim/plots/matrix_picture.hpp"
 #include "fecsim/results/tables/code_facts.hpp"
+#include "fecsim/results/tables/code_structure.hpp"
 
 namespace fecsim::cli {
 namespace {
@@ -32,7 +33,8 @@ void export_matrices(const Invocation& invocation) {
     if (!files.empty() && is_same_target(files.begin()->first, *path))
       throw InputError(*path + ": H and G need a file each");
     const auto matrix = matrix_of(*named.codec);
-    if (!matrix) throw InputError(named.spec + ": not known to be linear, or too large to export");
+    if (!matrix)
+      throw InputError(named.spec + ": not known to be linear over bits, or too large to export");
     files[*path] =
         (is_market ? to_matrix_market : to_alist)(*matrix, named.codec->info().frame_bits());
   }
@@ -49,7 +51,8 @@ void draw_check_matrix(const Invocation& invocation) {
   const FigureOutput output(invocation.value("draw-h"));
   const auto* on_graph = dynamic_cast<const HasTannerGraph*>(named.codec.get());
   const auto rows = on_graph != nullptr ? on_graph->graph().rows : check_matrix(*named.codec);
-  if (!rows) throw InputError(named.spec + ": not known to be linear, or too large to draw");
+  if (!rows)
+    throw InputError(named.spec + ": not known to be linear over bits, or too large to draw");
   const std::uint32_t columns =
       on_graph != nullptr ? on_graph->graph().columns.size() : named.codec->info().frame_bits();
   const Medium medium = output.canvas().medium;
@@ -63,9 +66,10 @@ int info(const Invocation& invocation) {
   bool has_omitted = false;
   const auto facts_of = [&](const NamedCodec& named, Detail detail) {
     if (!with_slow_facts && detail != Detail::declared && !has_omitted &&
-        has_slow_facts(*named.codec)) {
+        (has_slow_facts(*named.codec) || has_slow_leaders(named.codec->info()))) {
       has_omitted = true;
-      log_note("left out what takes long to count, such as ones_in_g; --all adds it");
+      log_note(
+          "left out what takes long to count, such as ones_in_g or coset_leaders; --all adds it");
     }
     return code_facts(named, detail, with_slow_facts);
   };

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "fecsim/cli/commands.hpp"
 #include "fecsim/cli/console/terminal.hpp"
 #include "fecsim/core/support/text.hpp"
@@ -19,17 +21,37 @@ std::string describe(const Declaration& declaration) {
   return text;
 }
 
+/// Each summary as far as its first semicolon; two on a line where both fit.
+std::string family_lines(const std::vector<const Declaration*>& family) {
+  constexpr std::size_t column = 47;
+  std::vector<std::string> entries;
+  for (const Declaration* declaration : family) {
+    const std::string& summary = declaration->summary;
+    entries.push_back(
+        fmt::format("{}: {}", declaration->name, printable(summary.substr(0, summary.find(';')))));
+  }
+  std::string text;
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    if (i + 1 < entries.size() && std::max(entries[i].size(), entries[i + 1].size()) <= column) {
+      text += fmt::format("    {:<{}}  {}\n", entries[i], column, entries[i + 1]);
+      ++i;
+    } else {
+      text += fmt::format("    {}\n", entries[i]);
+    }
+  }
+  return text;
+}
+
 std::string overview(const std::string& kind, const std::vector<Declaration>& declarations) {
   std::vector<std::string> families;
-  std::map<std::string, std::string> lines;
+  std::map<std::string, std::vector<const Declaration*>> members;
   for (const Declaration& declaration : declarations) {
-    if (!lines.contains(declaration.family)) families.push_back(declaration.family);
-    lines[declaration.family] +=
-        fmt::format("    {:<16} {}\n", declaration.name + ':', printable(declaration.summary));
+    if (!members.contains(declaration.family)) families.push_back(declaration.family);
+    members[declaration.family].push_back(&declaration);
   }
   std::string text = kind + ":\n";
   for (const std::string& family : families)
-    text += fmt::format("  {}\n{}", printable(family), lines[family]);
+    text += fmt::format("  {}\n{}", printable(family), family_lines(members[family]));
   return text + '\n';
 }
 
@@ -37,7 +59,7 @@ int list(const Invocation& invocation) {
   const Registry& registry = invocation.registry;
   if (invocation.operands.empty()) {
     print(overview("Codecs", registry.codecs()) + overview("Channels", registry.channels()) +
-          "fecsim list NAME gives the parameters.\n");
+          "fecsim list NAME says more, and gives the parameters.\n");
     return done;
   }
   std::string text;

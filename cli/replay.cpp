@@ -38,7 +38,8 @@ int replay(Invocation& invocation) {
     for (const FailedFrame& frame : record.tally().failures) {
       const Point point = builder.build(name_of(record));
       const CodeInfo& code = point.code();
-      if (code.n != record.n || code.k != record.k || code.symbol_bits != record.symbol_bits)
+      if (code.n != record.n || code.k != record.k || code.symbol_bits != record.symbol_bits ||
+          code.alphabet != record.alphabet)
         throw InputError(record.codec + " no longer has the size that it was simulated with");
       const Replay now = replay_frame(point, frame);
       changed += now.outcome != frame.outcome ? 1 : 0;

@@ -4,6 +4,7 @@
 #include "fecsim/results/file/result_file.hpp"
 #include "fecsim/results/tables/failures_in_time.hpp"
 #include "fecsim/results/tables/record_table.hpp"
+#include "fecsim/results/tables/retransmission.hpp"
 
 namespace fecsim::cli {
 namespace {
@@ -11,7 +12,13 @@ namespace {
 /// What the flags add to each record.
 DerivedFigures derive_figures(const Invocation& invocation, const Record& record) {
   const auto frames_per_second = invocation.real("fit", 1e-30, 1e30);
-  return frames_per_second ? failures_in_time(record, *frames_per_second) : DerivedFigures();
+  DerivedFigures figures =
+      frames_per_second ? failures_in_time(record, *frames_per_second) : DerivedFigures();
+  if (const auto round_trip = invocation.real("arq", 1, 1e15)) {
+    const DerivedFigures more = retransmission_figures(record, *round_trip);
+    figures.insert(figures.end(), more.begin(), more.end());
+  }
+  return figures;
 }
 
 void print_table(const Invocation& invocation, const std::vector<Record>& records) {
@@ -24,8 +31,8 @@ void print_table(const Invocation& invocation, const std::vector<Record>& record
 
 int show(Invocation& invocation) {
   const Format format = invocation.format();
-  if (invocation.has("gain") && invocation.has("fit"))
-    throw InputError("--gain prints curves and --fit points; give one of them");
+  if (invocation.has("gain") && (invocation.has("fit") || invocation.has("arq")))
+    throw InputError("--gain prints curves, and --fit and --arq points; give one or the other");
   const std::vector<Record> records = invocation.results().records;
   if (const auto warning = describe_missing_estimates(records)) log_warning(*warning);
   if (const auto ber = invocation.real("gain", 1e-300, 0.4)) {
@@ -58,6 +65,8 @@ Command show_command() {
           {format_flag(),
            {"gain", "BER", "print each radio curve's coding gain in dB at this bit error rate"},
            {"fit", "RATE", "add failures per 10^9 hours, if RATE frames a second meet the channel"},
+           {"arq", "N",
+            "add the throughput of resending detected frames, with a round trip of N frames"},
            only_flag()},
           {"fecsim show bch.h5 --format csv", "fecsim show bch.h5 --fit 1e8"},
           show};

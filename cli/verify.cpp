@@ -129,7 +129,7 @@ std::vector<std::string> contract_faults(const Invocation& invocation, const Nam
     const std::vector<VerifiedSize> results = run_verification(*proof, workers);
     if (first_broken_weight(code, results, proof->kind)) faults = findings(*proof, results);
   }
-  const FrameShape shape{code.n, code.symbol_bits, code.rate()};
+  const FrameShape shape = shape_of(code);
   for (const std::string& spec : invocation.values("channel")) {
     const NamedChannel named = invocation.registry.make_channel(spec, shape);
     for (const std::string& fault : find_contract_faults(*named.channel, shape))

@@ -18,12 +18,19 @@ struct FrameShape {
   std::uint32_t n = 0;
   unsigned symbol_bits = 1;
   double rate = 1;
+  /// The default, unless the channel is declared to take any.
+  Alphabet alphabet{};
 
   std::uint32_t bits() const { return n * symbol_bits; }
+  std::uint32_t symbol_values() const { return alphabet.size(symbol_bits); }
 };
 
+inline FrameShape shape_of(const CodeInfo& code) {
+  return {code.n, code.symbol_bits, code.rate(), code.alphabet};
+}
+
 struct ChannelInfo {
-  /// The mean number of bits that the channel gets wrong in a frame.
+  /// The mean number of bits that the channel gets wrong in a frame; see Alphabet::counted_bits.
   double errors_per_frame = 0;
   /// The mean number of random events behind one frame, where that is well above the number of
   /// errors. The larger of the two sizes batches and chunks.
@@ -54,8 +61,8 @@ struct Frames {
 
 /// The errors in a run of frames. Frames without any may be left out.
 struct Noise {
-  /// Received minus sent, in ascending order of position. An erased symbol gets a uniformly random
-  /// value, so that the guess at it favours no codeword.
+  /// Received minus sent in the frame's alphabet, in ascending order of position. An erased symbol
+  /// gets a uniformly random value, so that the guess at it favours no codeword.
   SparseWords errors;
   /// For each word of `errors`, the frame that it hits; ascending.
   std::vector<std::uint64_t> frames;

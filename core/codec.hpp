@@ -7,6 +7,7 @@
 #include <variant>
 #include <vector>
 
+#include "fecsim/core/alphabet.hpp"
 #include "fecsim/core/sparse_words.hpp"
 #include "fecsim/core/words.hpp"
 
@@ -44,6 +45,8 @@ struct ErasurePromises {
   /// Erasures alone, however many, never mislead it: it fills them in or fails, and where it fails
   /// it spoils no message symbol in the word. A decoder that always picks a codeword cannot say so.
   bool never_guesses = false;
+  /// e errors beside s erasures are corrected whenever e <= corrects and 2e + s <= fills.
+  bool trades_for_errors = false;
 };
 
 /// How the encoder's words differ from those on the channel.
@@ -66,6 +69,12 @@ struct SoftOutput {
 struct IterationCount {
   /// In a composition, it is the sum over so many component words.
   std::uint32_t words = 1;
+};
+
+/// The words that a decoder lets pass.
+struct Acceptance {
+  /// Whether some are not the encoder's, as where a check of 0 is taken for one of 9.
+  bool passes_other_checks = false;
 };
 
 /// What a code is, and what its decoder takes and promises. Lengths count symbols.
@@ -114,7 +123,11 @@ struct CodeInfo {
   Transmission transmission{};
   SoftOutput soft_output{};
   IterationCount iterations{};
+  /// Unless it is the default, Codec sets symbol_bits to fit.
+  Alphabet alphabet{};
+  Acceptance acceptance{};
 
+  std::uint32_t symbol_values() const { return alphabet.size(symbol_bits); }
   std::uint32_t frame_bits() const { return n * symbol_bits; }
   std::uint32_t message_bits() const { return k * symbol_bits; }
   double rate() const { return static_cast<double>(k) / n; }
@@ -171,7 +184,7 @@ class Decoder {
 /// The result of decoding sparse words. The caller resets it.
 struct SparseDecoding {
   Verdicts verdicts;
-  SparseWords corrections;  // per word, what to add to it; fastest in ascending order
+  SparseWords corrections;  // per word, what to XOR onto it; fastest in ascending order
   SparseWords messages;     // per word, the decoded message, if the code is not systematic
 
   void reset(std::size_t num_words) {

@@ -9,7 +9,7 @@
 //     FECSIM_PLUGIN(registry) { registry.add_codec(...); }
 
 /// Goes up when a library that was compiled for an earlier release must be compiled again.
-#define FECSIM_PLUGIN_INTERFACE 3
+#define FECSIM_PLUGIN_INTERFACE 4
 
 #define FECSIM_PLUGIN(registry)                                             \
   extern "C" [[gnu::visibility("default")]] int fecsim_plugin_interface() { \

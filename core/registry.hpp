@@ -28,6 +28,8 @@ struct Declaration {
   /// Optional, for a codec: given a spec that was refused because it follows another tool's habits,
   /// the same in ours. Empty if it is none such.
   std::function<std::string(const std::string&)> respell{};
+  /// For a channel: whether it also serves alphabets whose size is no power of two.
+  bool takes_any_alphabet = false;
 };
 
 struct LoadedLibrary {

@@ -41,6 +41,10 @@ class SparseWords {
   std::span<SparseSymbol> open_word() {
     return {symbols_.data() + starts_[num_words_], symbols_.data() + num_symbols_};
   }
+  /// A word that has ended, whose values may be changed.
+  std::span<SparseSymbol> edit(std::size_t index) {
+    return {symbols_.data() + starts_[index], symbols_.data() + starts_[index + 1]};
+  }
   bool has_erasures() const { return has_erasures_; }
 
   void clear() {

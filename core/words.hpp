@@ -34,7 +34,7 @@ class WordView {
   Symbol operator[](std::size_t position) const {
     return static_cast<Symbol>(bits(position * symbol_bits_, symbol_bits_));
   }
-  /// Addition is XOR, as in every field of characteristic 2.
+  /// This is XOR, as in every field of characteristic 2. For others, see Alphabet.
   void add(std::size_t position, Symbol value) const {
     add_bits(position * symbol_bits_, symbol_bits_, value);
   }

@@ -118,6 +118,13 @@ std::string label_of(const Trace& trace, const std::vector<Trace>& traces) {
   return label;
 }
 
+/// What their bit errors count.
+std::string counted_units(const std::vector<Trace>& traces) {
+  const std::size_t of_bits = std::ranges::count_if(
+      traces, [](const Trace& trace) { return trace.first().alphabet.is_bits(); });
+  return of_bits == traces.size() ? "bits" : of_bits == 0 ? "symbols" : "bits or symbols";
+}
+
 // The uncoded frame error rate depends on the length, so there is a line for the shortest and the
 // longest message. The bit error rate has the same line for all, except on a per-frame channel.
 void add_uncoded(Panel& panel, const std::vector<Trace>& traces, Metric metric) {
@@ -129,7 +136,7 @@ void add_uncoded(Panel& panel, const std::vector<Trace>& traces, Metric metric) 
     for (const Record* record : trace.records) {
       const std::optional<double> rate = per_bit ? record->uncoded_ber : record->uncoded_fer;
       if (!rate || *rate <= 0) continue;
-      by_bits[record->k * record->symbol_bits][x_of(*record, trace.curve)] = *rate;
+      by_bits[record->units(Metric::ber)][x_of(*record, trace.curve)] = *rate;
     }
   }
   if (by_bits.empty()) return;
@@ -145,7 +152,7 @@ void add_uncoded(Panel& panel, const std::vector<Trace>& traces, Metric metric) 
     return;
   }
   for (const std::uint32_t bits : std::set{least_bits, most_bits}) {
-    panel.guides.push_back({fmt::format("uncoded, {} bits", bits),
+    panel.guides.push_back({fmt::format("uncoded, {} {}", bits, counted_units(traces)),
                             {by_bits[bits].begin(), by_bits[bits].end()},
                             panel.guides.size()});
   }
@@ -161,6 +168,8 @@ Panel compose_panel(const std::vector<Trace>& traces, Metric metric, Theory* the
   const Curve& curve = traces[0].curve;
   Panel panel{share_channel(traces) ? curve.channel : curve.family, curve.axis.label,
               curve.axis.scale, y_labels.at(static_cast<std::size_t>(metric))};
+  if (const std::string units = counted_units(traces); metric == Metric::ber && units != "bits")
+    panel.y_label = "Error rate of message " + units;
   for (const Trace& trace : traces) {
     Series& series = panel.series.emplace_back();
     series.label = label_of(trace, traces);

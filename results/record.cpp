@@ -49,7 +49,8 @@ bool has_only_bounds(const Record& record, Metric metric) {
 std::shared_ptr<const Channel> channel_without_code(const Point& point, const Registry& registry) {
   const CodeInfo& code = point.code();
   try {
-    return registry.make_channel(point.channel.spec, {code.k, code.symbol_bits, 1}).channel;
+    return registry.make_channel(point.channel.spec, {code.k, code.symbol_bits, 1, code.alphabet})
+        .channel;
   } catch (const InputError&) {
     return nullptr;  // a burst, say, that is longer than the message
   }
@@ -77,6 +78,7 @@ Record start_record(const Point& point, const Registry& registry) {
                 point.revision(),
                 point.channel.coordinates};
   record.shard = point.shard;
+  record.alphabet = code.alphabet;
   // Stratified frames are not drawn as the channel would, so their mean would mislead.
   record.is_iterative = code.is_iterative && !record.is_stratified();
   record.iterated_words = code.iterations.words;
@@ -86,7 +88,7 @@ Record start_record(const Point& point, const Registry& registry) {
     const std::optional<double> errors = as_divisible(*uncoded) != nullptr
                                              ? uncoded->exact_errors_per_frame()
                                              : uncoded->info().errors_per_frame;
-    if (errors) record.uncoded_ber = *errors / code.message_bits();
+    if (errors) record.uncoded_ber = *errors / static_cast<double>(record.units(Metric::ber));
   }
   return record;
 }
@@ -183,6 +185,8 @@ Row to_row(const Record& record) {
   row.push_back(count_cell("silent", tally.outcomes.silent()));
   add_estimate(row, record, Metric::silent_rate);
   if (record.counts_ml_errors) add_ml_errors(row, record);
+  if (!record.alphabet.is_bits())
+    row.push_back(count_cell("alphabet", record.alphabet.size(record.symbol_bits)));
   return row;
 }
 

@@ -36,6 +36,7 @@ struct Record {
   std::uint32_t iterated_words = 1;
   /// Whether the tally has the ML errors of all its frames.
   bool counts_ml_errors = false;
+  Alphabet alphabet{};
 
   std::vector<Coverage> coverage() const {
     return merged.empty() ? std::vector{Coverage{seed, shard, progress.end_frame}} : merged;
@@ -45,7 +46,7 @@ struct Record {
   const Tally& tally() const { return progress.tally; }
   bool is_stratified() const { return method == to_string(Method::stratified); }
   std::uint64_t units(Metric metric) const {
-    return units_per_frame(metric, std::uint64_t{k} * symbol_bits, parts);
+    return units_per_frame(metric, std::uint64_t{k} * alphabet.counted_bits(symbol_bits), parts);
   }
   /// Two records with the same key measure the same thing.
   std::string key() const { return codec + '\n' + channel + '\n' + method; }

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <string>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -11,9 +12,12 @@ namespace fecsim {
 /// Whole numbers of any size, in decimal.
 using LongNumbers = std::vector<std::string>;
 
+/// An object in JSON.
+using NamedCounts = std::vector<std::pair<std::string, std::int64_t>>;
+
 struct Cell {
   std::string name;
-  std::variant<std::int64_t, double, std::string, bool, LongNumbers> value;
+  std::variant<std::int64_t, double, std::string, bool, LongNumbers, NamedCounts> value;
 };
 
 using Row = std::vector<Cell>;

@@ -9,7 +9,10 @@ namespace fecsim {
 
 ChienSearch::ChienSearch(const Field& field, std::uint32_t n, std::uint32_t max_degree,
                          std::uint32_t step)
-    : field_(field), n_(n), step_(step), terms_(field, n, max_degree, step) {}
+    : field_(field),
+      n_(n),
+      step_(step),
+      terms_(field, n, field.characteristic() == 2 ? max_degree : 0, step) {}
 
 std::span<const std::uint32_t> ChienSearch::find(PolynomialView locator, Scratch& scratch) const {
   const std::size_t degree = locator.size() - 1;

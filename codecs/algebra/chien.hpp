@@ -24,7 +24,8 @@ class ChienSearch {
 
   /// The positions of the roots, ascending; valid until the scratch is used again.
   std::span<const std::uint32_t> find(PolynomialView locator, Scratch& scratch) const;
-  /// The same, one position at a time. It serves where the tables would be too large.
+  /// The same, one position at a time. It serves in odd fields, and where the tables would be too
+  /// large.
   std::span<const std::uint32_t> find_plain(PolynomialView locator, Scratch& scratch) const;
 
  private:

@@ -12,6 +12,7 @@ namespace {
 constexpr std::size_t long_locator = 64;
 
 /// Massey, "Shift-register synthesis and BCH decoding", 1969.
+template <bool AddsByXor>
 class BerlekampMassey final : public KeyEquationSolver {
  public:
   BerlekampMassey(const Field& field, bool binary) : field_(field), stride_(binary ? 2 : 1) {}
@@ -34,15 +35,16 @@ class BerlekampMassey final : public KeyEquationSolver {
     for (std::size_t i = 0, shift = 1; i < count; i += stride_, shift += stride_) {
       Element discrepancy = syndromes[i];
       for (std::size_t j = 1; j <= length; ++j) {
-        discrepancy ^= field_.multiply(logs[j], syndrome_logs_[i - j]);
+        discrepancy = add(discrepancy, field_.multiply(logs[j], syndrome_logs_[i - j]));
       }
       if (length >= long_locator) checkpoint(length);
       if (discrepancy == 0) continue;
       const std::size_t new_length = std::max(length, i + 1 - length);
       if (new_length > radius) return {};
-      const Log scale = field_.log(field_.divide(discrepancy, previous_discrepancy));
+      const Element ratio = field_.divide(discrepancy, previous_discrepancy);
+      const Log scale = field_.log(AddsByXor ? ratio : field_.negate(ratio));
       for (std::size_t j = 0; j <= previous_length; ++j) {
-        locator_[j + shift] ^= field_.multiply(previous[j], scale);
+        locator_[j + shift] = add(locator_[j + shift], field_.multiply(previous[j], scale));
       }
       for (std::size_t j = 1; j <= new_length; ++j) spare[j] = field_.log(locator_[j]);
       std::swap(logs, spare);
@@ -56,6 +58,8 @@ class BerlekampMassey final : public KeyEquationSolver {
   }
 
  private:
+  Element add(Element a, Element b) const { return AddsByXor ? a ^ b : field_.add(a, b); }
+
   void resize(std::size_t size) {
     locator_.resize(size);
     for (auto* logs : {&syndrome_logs_, &locator_logs_, &previous_logs_, &spare_logs_}) {
@@ -73,7 +77,7 @@ bool generates(const Field& field, PolynomialView recurrence, PolynomialView syn
   for (std::size_t i = recurrence.size() - 1; i < syndromes.size(); ++i) {
     Element sum = 0;
     for (std::size_t j = 0; j < recurrence.size(); ++j) {
-      sum ^= field.multiply(recurrence[j], syndromes[i - j]);
+      sum = field.add(sum, field.multiply(recurrence[j], syndromes[i - j]));
     }
     if (sum != 0) return false;
   }
@@ -97,8 +101,8 @@ class Euclid final : public KeyEquationSolver {
         checkpoint(syndromes.size());
         const std::size_t shift = older_remainder_.size() - remainder_.size();
         const Element quotient = field_.divide(older_remainder_.back(), remainder_.back());
-        add_multiple(older_remainder_, remainder_, quotient, shift);
-        add_multiple(older_locator_, locator_, quotient, shift);
+        subtract_multiple(older_remainder_, remainder_, quotient, shift);
+        subtract_multiple(older_locator_, locator_, quotient, shift);
       }
       std::swap(older_remainder_, remainder_);
       std::swap(older_locator_, locator_);
@@ -111,14 +115,10 @@ class Euclid final : public KeyEquationSolver {
   }
 
  private:
-  static void drop_leading_zeros(Polynomial& polynomial) {
-    while (!polynomial.empty() && polynomial.back() == 0) polynomial.pop_back();
-  }
-
-  void add_multiple(Polynomial& sum, const Polynomial& term, Element factor, std::size_t shift) {
+  void subtract_multiple(Polynomial& sum, const Polynomial& term, Element factor,
+                         std::size_t shift) {
     sum.resize(std::max(sum.size(), term.size() + shift));
-    for (std::size_t i = 0; i < term.size(); ++i)
-      sum[i + shift] ^= field_.multiply(term[i], factor);
+    add_multiple(field_, term, field_.negate(factor), std::span(sum).subspan(shift));
     drop_leading_zeros(sum);
   }
 
@@ -141,7 +141,7 @@ class Peterson final : public KeyEquationSolver {
     std::size_t length = 0;
     while (eliminate_column(length)) ++length;
     locator_.assign(1, 1);
-    for (std::size_t i = length; i-- > 0;) locator_.push_back(rows_[i][length]);
+    for (std::size_t i = length; i-- > 0;) locator_.push_back(field_.negate(rows_[i][length]));
     return generates(field_, locator_, syndromes) ? locator_ : PolynomialView();
   }
 
@@ -157,8 +157,8 @@ class Peterson final : public KeyEquationSolver {
     for (Element& entry : pivot) entry = field_.divide(entry, lead);
     for (Polynomial& row : rows_) {
       if (&row == &pivot) continue;
-      const Log factor = field_.log(row[column]);
-      for (std::size_t j = column; j < row.size(); ++j) row[j] ^= field_.multiply(pivot[j], factor);
+      add_multiple(field_, std::span(pivot).subspan(column), field_.negate(row[column]),
+                   std::span(row).subspan(column));
     }
     return true;
   }
@@ -173,7 +173,8 @@ class Peterson final : public KeyEquationSolver {
 std::unique_ptr<KeyEquationSolver> make_solver(Solver solver, const Field& field, bool binary) {
   if (solver == Solver::euclid) return std::make_unique<Euclid>(field);
   if (solver == Solver::pgz) return std::make_unique<Peterson>(field);
-  return std::make_unique<BerlekampMassey>(field, binary);
+  if (field.characteristic() != 2) return std::make_unique<BerlekampMassey<false>>(field, false);
+  return std::make_unique<BerlekampMassey<true>>(field, binary);
 }
 
 }  // namespace fecsim

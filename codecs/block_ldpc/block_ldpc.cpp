@@ -60,7 +60,7 @@ void register_block_ldpc(Registry& registry) {
   add_binary_code(
       registry,
       {"block-ldpc",
-       "long; corrects t errors, and decodes in the small field GF(2^m); give wr or k",
+       "long, decoded in a small field; corrects t errors in GF(2^m); give wr or k",
        {Parameter::integer("m", 3, max_field_degree, "a block has 2^m - 1 bits"),
         Parameter::integer("wr", 1, 1000,
                            "blocks that share a row; for t = 2 there are wr(wr+1)/2 blocks")

@@ -105,4 +105,11 @@ void require_frame_fits(double bits) {
   }
 }
 
+void require_one_alphabet(const CodeInfo& a, const CodeInfo& b) {
+  if (a.alphabet == b.alphabet) return;
+  throw InputError(
+      fmt::format("the two codes have symbols of {} and of {} values; give both the same q",
+                  a.symbol_values(), b.symbol_values()));
+}
+
 }  // namespace fecsim

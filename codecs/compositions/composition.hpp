@@ -92,4 +92,7 @@ inline std::uint32_t hits_survived(std::uint32_t per_word, std::uint32_t words) 
 /// Throws InputError if a frame would have more bits than the limit.
 void require_frame_fits(double bits);
 
+/// Throws InputError unless both have symbols of plain bits, or the same other alphabet.
+void require_one_alphabet(const CodeInfo& a, const CodeInfo& b);
+
 }  // namespace fecsim

@@ -73,21 +73,21 @@ void register_compositions(Registry& registry) {
       Parameter::choice("decoder", {"parts"}, "those of the parts, or a search of the whole code");
   registry.add_codec(
       {"interleave",
-       "words written as rows and sent by columns, symbol by symbol",
+       "words as rows, sent by columns; symbol by symbol",
        with_search_decoders(
            {code, Parameter::integer("depth", 1, max_frame_bits, "words in a frame"), decoder}),
        {"interleave(rs(255,223), depth=5)", "interleave(interleave(secded(8,4), 2), 3)"}},
       make_interleave);
   registry.add_codec(
       {"forney",
-       "convolutional interleaver, on a run of words that wraps around",
+       "convolutional interleaver; on a run of words that wraps around",
        {code, Parameter::integer("branches", 1, 1 << 16, "a divisor of n"),
         Parameter::integer("delay", 0, 1 << 16, "branch j delays by j * delay cells")},
        {"forney(rs(204,188), branches=12, delay=17)", "forney(bch(15,7), 5, 2)"}},
       make_forney);
   registry.add_codec(
       {"concat",
-       "serial concatenation: outer words become inner messages",
+       "serial concatenation; outer words become inner messages",
        with_search_decoders({Parameter::codec("outer", "encodes first and decodes last"),
                              Parameter::codec("inner", "faces the channel"),
                              Parameter::boolean("erasures", "failed inner words become erasures"),
@@ -99,7 +99,7 @@ void register_compositions(Registry& registry) {
       make_concat);
   registry.add_codec(
       {"product",
-       "an array whose rows and columns are codewords, decoded by turns",
+       "rows and columns are codewords; decoded by turns",
        with_search_decoders(
            {Parameter::codec("rows", "the code of each row"),
             Parameter::codec("columns", "the code of each column"),

@@ -8,38 +8,15 @@
 #include <numeric>
 
 #include "fecsim/codecs/compositions/arrangement.hpp"
+#include "fecsim/codecs/compositions/regrouping.hpp"
 #include "fecsim/codecs/compositions/weak_patterns.hpp"
 #include "fecsim/codecs/linear/word_forms.hpp"
 #include "fecsim/core/error.hpp"
+#include "fecsim/core/words/word_arithmetic.hpp"
 #include "fecsim/core/words/word_conversions.hpp"
 
 namespace fecsim {
 namespace {
-
-/// Adds a word with symbols of one size to a sum with symbols of another, bit for bit.
-void regroup(SparseWord word, unsigned from_bits, unsigned to_bits, SparseSum& sum) {
-  if (from_bits == to_bits) return sum.add(word);
-  for (const SparseSymbol symbol : word) {
-    const std::uint32_t end = (symbol.position + 1) * from_bits;
-    for (std::uint32_t bit = end - from_bits; bit < end;) {
-      const unsigned room = to_bits - bit % to_bits;
-      const unsigned count = std::min(room, end - bit);
-      const unsigned piece = symbol.value >> (end - bit - count) & ((1U << count) - 1);
-      if (piece != 0 || symbol.erased != 0)
-        sum.add({bit / to_bits, static_cast<Symbol>(piece << (room - count)), symbol.erased});
-      bit += count;
-    }
-  }
-}
-
-/// The same words, seen with symbols of another size.
-Words regrouped(const Words& words, std::uint32_t size, unsigned symbol_bits) {
-  Words result(words.size(), size, symbol_bits);
-  for (std::size_t i = 0; i < words.size(); ++i) {
-    std::copy(words[i].limbs().begin(), words[i].limbs().end(), result[i].limbs().begin());
-  }
-  return result;
-}
 
 std::uint32_t place_of_bit(const CodeInfo& code, std::uint32_t message_bit) {
   return code.message_position(message_bit / code.symbol_bits) * code.symbol_bits +
@@ -90,6 +67,8 @@ CodeInfo concatenated_info(const CodeInfo& outer, const CodeInfo& inner,
                  .parts = outer.parts,
                  .erasures = {hits_survived(inner.survives_mix(), outer.survives_mix() / touched),
                               only_erases && outer.erasures.never_guesses}};
+  frame.alphabet = inner.alphabet;
+  frame.acceptance = outer.acceptance;
   frame.is_iterative = inner.is_iterative || outer.is_iterative;
   frame.iterations = (inner.is_iterative ? inner : outer).iterations;
   if (!lay_out(frame, outer, inner, inner.symbol_bits)) lay_out(frame, outer, inner, 1);
@@ -185,12 +164,7 @@ class Concatenation::Worker final : public FrameDecoder {
     words.end_word();
   }
 
-  void move_values_to(SparseWords& words) {
-    for (const SparseSymbol symbol : sum_.take()) {
-      if (symbol.value != 0) words.add({symbol.position, symbol.value});
-    }
-    words.end_word();
-  }
+  void move_values_to(SparseWords& words) { add_values(sum_.take(), words); }
 
   void erase(std::span<const FailedPart> failed_parts) {
     const std::uint32_t bits = inner_.message_bits() / inner_.parts;
@@ -245,6 +219,7 @@ std::vector<SparseSymbol> Concatenation::weak_pattern(WeakPatterns& patterns) co
   const Words frames = regrouped(encode_inner(outer_words), inner_->info().n, inner.symbol_bits);
   SparseWords difference;
   add_difference(frames[0], frames[1], difference);
+  flips_to_errors(inner.alphabet, frames[1], difference.open_word());
   std::map<std::uint32_t, std::vector<SparseSymbol>> by_word;
   for (const SparseSymbol symbol : difference.open_word())
     by_word[symbol.position / inner.n].push_back({symbol.position % inner.n, symbol.value});
@@ -289,6 +264,7 @@ CodecPointer with_parts(CodecPointer code, std::uint32_t count) {
 }  // namespace
 
 CodecPointer concatenate(CodecPointer outer, const CodecPointer& inner, bool erasures) {
+  require_one_alphabet(outer->info(), inner->info());
   const std::uint32_t outer_bits = outer->info().frame_bits();
   const std::uint32_t inner_bits = inner->info().message_bits();
   const std::uint32_t bits = std::max(outer_bits, inner_bits);

@@ -8,6 +8,7 @@
 #include "fecsim/core/checkpoint.hpp"
 #include "fecsim/core/error.hpp"
 #include "fecsim/core/random.hpp"
+#include "fecsim/core/words/word_arithmetic.hpp"
 
 namespace fecsim {
 namespace {
@@ -21,20 +22,23 @@ CodeInfo product_info(const CodeInfo& row, const CodeInfo& column) {
       hits_survived(row.survives_erasures(), row.erasures.never_guesses ? column.survives_erasures()
                                                                         : column.survives_mix());
   const bool takes_erasures = row.takes_erasures || column.takes_erasures;
-  CodeInfo frame{.n = row.n * column.n,
-                 .k = row.k * column.k,
-                 .symbol_bits = row.symbol_bits,
-                 .corrects = corrects,
-                 .detects = corrects,
-                 .fills = takes_erasures ? fills : 0,
-                 .distance = row.distance * column.distance,
-                 .codeword_independent = row.codeword_independent && column.codeword_independent,
-                 .takes_erasures = takes_erasures,
-                 .is_iterative = true,
-                 .systematic = row.systematic && column.systematic,
-                 .parts = column.k,
-                 .erasures = {hits_survived(row.survives_mix(), column.survives_mix()),
-                              row.erasures.never_guesses && column.erasures.never_guesses}};
+  CodeInfo frame{
+      .n = row.n * column.n,
+      .k = row.k * column.k,
+      .symbol_bits = row.symbol_bits,
+      .corrects = corrects,
+      .detects = corrects,
+      .fills = takes_erasures ? fills : 0,
+      .distance = row.distance * column.distance,
+      .codeword_independent = row.codeword_independent && column.codeword_independent,
+      .takes_erasures = takes_erasures,
+      .is_iterative = true,
+      .systematic = row.systematic && column.systematic,
+      .parts = column.k,
+      .erasures = {hits_survived(row.survives_mix(), column.survives_mix()),
+                   row.erasures.never_guesses && column.erasures.never_guesses},
+      .alphabet = row.alphabet,
+      .acceptance = {row.acceptance.passes_other_checks || column.acceptance.passes_other_checks}};
   for (std::uint32_t i = 0; frame.systematic && i < frame.k; ++i) {
     frame.message_positions.push_back(column.message_position(i / row.k) * row.n +
                                       row.message_position(i % row.k));
@@ -271,9 +275,8 @@ void require_commuting(const Codec& rows, const Codec& columns) {
   Random random(1);
   const int trials = rows.info().message_bits() * columns.info().k < 1000 ? 32 : 1;
   for (int trial = 0; trial < trials; ++trial) {
-    Words by_row(columns.info().k, rows.info().k, symbol_bits);
-    random.fill(by_row.limbs());
-    by_row.clear_padding();
+    const Words by_row =
+        random_words(random, columns.info().k, rows.info().k, symbol_bits, rows.info().alphabet);
     if (transposed(encode_and_turn(columns, encode_and_turn(rows, by_row))) !=
         encode_and_turn(rows, encode_and_turn(columns, transposed(by_row)))) {
       throw InputError(
@@ -286,6 +289,7 @@ void require_commuting(const Codec& rows, const Codec& columns) {
 }  // namespace
 
 CodecPointer multiply_codes(CodecPointer rows, CodecPointer columns, std::uint32_t iterations) {
+  require_one_alphabet(rows->info(), columns->info());
   const unsigned row_bits = rows->info().symbol_bits;
   const unsigned column_bits = columns->info().symbol_bits;
   if (row_bits != column_bits) {

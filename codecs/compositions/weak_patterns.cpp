@@ -7,6 +7,7 @@
 #include "fecsim/codecs/compositions/composition.hpp"
 #include "fecsim/core/methods/uniform_patterns.hpp"
 #include "fecsim/core/noise/subsets.hpp"
+#include "fecsim/core/words/word_arithmetic.hpp"
 #include "fecsim/core/words/word_conversions.hpp"
 
 namespace fecsim {
@@ -40,7 +41,7 @@ WeakPatterns::Pattern WeakPatterns::scatter(const CodeInfo& code, std::uint32_t 
   SubsetSampler places(code.n);
   Pattern pattern;
   for (const std::uint32_t position : places.draw(random_, std::min(weight, code.n)))
-    pattern.push_back({position, draw_wrong_symbol(random_, code.symbol_bits)});
+    pattern.push_back({position, draw_wrong_symbol(random_, code.symbol_values())});
   return pattern;
 }
 
@@ -58,7 +59,7 @@ std::vector<WeakPatterns::Pattern> WeakPatterns::find_light_codewords(const Code
   Words messages(count + 1, code.k, code.symbol_bits);  // the last stays zero
   for (std::size_t i = 0; i < count; ++i) {
     for (std::size_t ones = 0; ones <= i % 3; ++ones)
-      messages[i].set(random_.below(code.k), draw_wrong_symbol(random_, code.symbol_bits));
+      messages[i].set(random_.below(code.k), draw_wrong_symbol(random_, code.symbol_values()));
   }
   Words encoded(count + 1, code.n, code.symbol_bits);
   codec.encode(messages, encoded);
@@ -71,7 +72,8 @@ std::vector<WeakPatterns::Pattern> WeakPatterns::find_light_codewords(const Code
   for (std::size_t i = 0; i < count; ++i) {
     add_bit_range(encoded[count], 0, batch.words[i], 0, code.frame_bits());
     for (const SparseSymbol error : scatter(code, code.detects + 1 + i % 4))
-      batch.words[i].add(error.position, error.value);
+      batch.words[i].set(error.position,
+                         code.alphabet.add(encoded[count][error.position], error.value));
   }
   batch.verdicts.reset(count);
   codec.make_decoder()->decode(batch);
@@ -81,6 +83,7 @@ std::vector<WeakPatterns::Pattern> WeakPatterns::find_light_codewords(const Code
   const auto keep = [&](ConstWord word) {
     difference.clear();
     add_difference(word, encoded[count], difference);
+    flips_to_errors(code.alphabet, encoded[count], difference.open_word());
     const SparseWord symbols = difference.open_word();
     if (!symbols.empty())
       by_weight.emplace(symbols.size(), Pattern(symbols.begin(), symbols.end()));

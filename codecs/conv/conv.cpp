@@ -42,7 +42,8 @@ std::uint32_t least_distance(const Trellis& trellis, std::uint32_t k) {
 
 /// Without a rule, the decoder is Viterbi's. Only that one finds the nearest codeword, and so has a
 /// guarantee. Where it has to pick the last state, a tie favours the lower.
-CodeInfo convolutional_info(const Trellis& trellis, std::uint32_t k, std::optional<SisoRule> rule) {
+CodeInfo convolutional_info(const Trellis& trellis, std::uint32_t k, std::optional<SisoRule> rule,
+                            std::optional<std::uint32_t> traceback) {
   CodeInfo code{.n = static_cast<std::uint32_t>(trellis.length(k)),
                 .k = k,
                 .distance = least_distance(trellis, k),
@@ -54,10 +55,15 @@ CodeInfo convolutional_info(const Trellis& trellis, std::uint32_t k, std::option
     throw InputError("without a tail, this puncturing gives two messages the same word");
   code.codeword_independent = code.systematic = !code.message_positions.empty();
   if (rule) return code;
-  code.erasures.mixed = code.corrects = code.detects = (code.distance - 1) / 2;
-  code.fills = code.distance - 1;
+  // A bit is fixed wrongly by a path that left at that bit or before, and may not have come back.
+  const std::uint32_t margin =
+      traceback ? std::min(code.distance, trellis.column_distance(*traceback + 1)) : code.distance;
+  if (margin == 0)
+    throw InputError("with so short a traceback, even a word without errors could decode wrongly");
+  code.erasures.mixed = code.corrects = code.detects = (margin - 1) / 2;
+  code.fills = margin - 1;
   code.ignores_flat_llrs = true;
-  code.codeword_independent = trellis.termination == Termination::zero;
+  code.codeword_independent = trellis.termination == Termination::zero && !traceback;
   for (std::size_t step = 0; step < trellis.sent.size(); ++step)
     code.codeword_independent &= trellis.tie_breaker(step).has_value();
   return code;
@@ -65,8 +71,12 @@ CodeInfo convolutional_info(const Trellis& trellis, std::uint32_t k, std::option
 
 class Convolutional final : public Codec {
  public:
-  Convolutional(Trellis trellis, std::uint32_t k, std::optional<SisoRule> rule)
-      : Codec(convolutional_info(trellis, k, rule)), trellis_(std::move(trellis)), rule_(rule) {
+  Convolutional(Trellis trellis, std::uint32_t k, std::optional<SisoRule> rule,
+                std::optional<std::uint32_t> traceback)
+      : Codec(convolutional_info(trellis, k, rule, traceback)),
+        trellis_(std::move(trellis)),
+        rule_(rule),
+        traceback_(traceback) {
     if (trellis_.is_recursive) static_cast<void>(*encoder_);  // it may refuse to bite its tail
   }
 
@@ -76,7 +86,7 @@ class Convolutional final : public Codec {
   }
   std::unique_ptr<Decoder> make_decoder() const override {
     return rule_ ? make_bitwise_decoder(info(), trellis_, *encoder_, *rule_)
-                 : make_viterbi_decoder(info(), trellis_, *encoder_);
+                 : make_viterbi_decoder(info(), trellis_, *encoder_, traceback_);
   }
   std::vector<Fact> facts() const override {
     return {{"constraint_length", std::int64_t{trellis_.memory + 1}},
@@ -86,6 +96,7 @@ class Convolutional final : public Codec {
  private:
   Trellis trellis_;
   std::optional<SisoRule> rule_;
+  std::optional<std::uint32_t> traceback_;
   Lazy<ConvolutionalEncoder> encoder_{[this] { return ConvolutionalEncoder(trellis_, info().k); }};
 };
 
@@ -102,6 +113,18 @@ void require_fitting_length(const Trellis& trellis, std::uint32_t k) {
         fmt::format("a tail-biting code needs k to be a multiple of the puncturing's {} steps",
                     trellis.sent.size()));
   }
+}
+
+/// One that spans the frame is none.
+std::optional<std::uint32_t> take_traceback(Arguments& arguments, const Trellis& trellis) {
+  if (!arguments.has("traceback")) return std::nullopt;
+  if (arguments.text("decoder") != "viterbi") refuse_unused(arguments, {"traceback"});
+  if (trellis.termination == Termination::tail_biting)
+    throw InputError("traceback needs a frame that starts in state 0, so no tail-biting one");
+  if (arguments.size("traceback") + 1 < trellis.num_steps(arguments.size("k")))
+    return arguments.size("traceback");
+  arguments.omit("traceback");
+  return std::nullopt;
 }
 
 std::shared_ptr<const Codec> make_convolutional(Arguments& arguments) {
@@ -126,8 +149,10 @@ std::shared_ptr<const Codec> make_convolutional(Arguments& arguments) {
   if (const std::string& decoder = arguments.text("decoder");
       decoder == "bcjr" || decoder == "sova")
     rule = decoder == "bcjr" ? SisoRule::log_map : SisoRule::sova;
+  const std::optional<std::uint32_t> traceback = take_traceback(arguments, trellis);
   return with_search_decoder(
-      std::make_shared<Convolutional>(std::move(trellis), arguments.size("k"), rule), arguments);
+      std::make_shared<Convolutional>(std::move(trellis), arguments.size("k"), rule, traceback),
+      arguments);
 }
 
 }  // namespace
@@ -135,7 +160,7 @@ std::shared_ptr<const Codec> make_convolutional(Arguments& arguments) {
 void register_conv(Registry& registry) {
   Declaration declaration{
       "conv",
-      "convolutional code, feed-forward or recursive",
+      "convolutional code; feed-forward or recursive",
       {Parameter::text("generators", "in octal, the top bit on the newest input")
            .or_else("171 133")
            .always_shown(),
@@ -148,7 +173,7 @@ void register_conv(Registry& registry) {
        "conv(\"133 171 165\", 40, termination=tail-biting)",
        "conv(\"2473 3217\", 12, termination=none)",
        "conv(\"15\", 24, \"11 10\", feedback=13, termination=tail-biting, decoder=bcjr)",
-       "conv(\"7 5\", 70, decoder=sova)",
+       "conv(\"7 5\", 70, decoder=sova)", "conv(\"23 35\", 60, traceback=12)",
        "conv(\"7 5\", 12, termination=tail-biting, decoder=orbgrand, max_queries=500)"}};
   for (const Parameter& parameter : generator_notation_parameters())
     declaration.parameters.push_back(parameter);
@@ -157,8 +182,10 @@ void register_conv(Registry& registry) {
       {Parameter::word("feedback", "written like a generator; makes it recursive and systematic")
            .optional(),
        Parameter::choice("termination", termination_names(), "how a frame ends"),
-       Parameter::choice("decoder", {"viterbi", "bcjr", "sova"},
-                         "bcjr and sova give soft output")});
+       Parameter::choice("decoder", {"viterbi", "bcjr", "sova"}, "bcjr and sova give soft output"),
+       Parameter::integer("traceback", 0, 4096,
+                          "viterbi: fix each bit so many steps later; by default at the end")
+           .optional()});
   declaration.parameters = with_search_decoders(std::move(declaration.parameters));
   declaration.respell = respell_poly2trellis;
   registry.add_codec(std::move(declaration), make_convolutional);

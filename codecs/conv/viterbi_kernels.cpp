@@ -22,7 +22,8 @@ namespace fecsim::HWY_NAMESPACE {
 /// spread of the costs.
 class Viterbi final : public Decoder {
  public:
-  Viterbi(const CodeInfo& code, const Trellis& trellis, const ConvolutionalEncoder& encoder)
+  Viterbi(const CodeInfo& code, const Trellis& trellis, const ConvolutionalEncoder& encoder,
+          std::optional<std::uint32_t> traceback)
       : code_(code),
         trellis_(trellis),
         encoder_(encoder),
@@ -35,7 +36,9 @@ class Viterbi final : public Decoder {
         next_costs_(trellis.num_states()),
         choices_(num_steps_ * groups_),
         slices_(num_steps_),
-        messages_(code.k) {
+        messages_(code.k),
+        traceback_(traceback.value_or(0)),
+        fixed_bits_(traceback ? std::min<std::size_t>(code.k, num_steps_ - 1 - *traceback) : 0) {
     for (std::uint32_t bits = 0; bits < 2 * trellis.num_states(); ++bits) {
       label_places_.push_back(trellis.label(bits) * lanes);
     }
@@ -232,6 +235,7 @@ class Viterbi final : public Decoder {
       } else {
         trellis_.memory == 3 ? advance<8>(choices) : advance<4>(choices);
       }
+      if (step - traceback_ < fixed_bits_.size()) fix_bit(step - traceback_);
     }
   }
 
@@ -250,39 +254,66 @@ class Viterbi final : public Decoder {
   /// From what entered the register. A tail-biting frame's last inputs stand before its first.
   void take_messages() {
     const std::span<Limb> inputs = std::span(slices_).first(code_.k);
-    if (!trellis_.is_recursive) return messages_.set_slices(inputs);
+    if (!trellis_.is_recursive) return take_messages(inputs);
     std::vector<Limb> message(code_.k);
     for (unsigned delay = 0; delay <= trellis_.memory; ++delay) {
       if ((trellis_.input_taps() >> (trellis_.memory - delay) & 1) == 0) continue;
       for (std::size_t bit = bites_tail() ? 0 : delay; bit < code_.k; ++bit)
         message[bit] ^= inputs[bit >= delay ? bit - delay : bit + code_.k - delay];
     }
+    take_messages(message);
+  }
+
+  void take_messages(std::span<Limb> message) {
+    std::ranges::copy(fixed_bits_, message.begin());
     messages_.set_slices(message);
+  }
+
+  static HWY_INLINE auto has(Vector value, unsigned bit) {
+    return hn::TestBit(value, hn::Set(Tag(), static_cast<Cost>(1U << bit)));
+  }
+
+  /// The register at a step, on the path that survives in the state after it.
+  HWY_INLINE Vector register_at(std::size_t step, Vector state) const {
+    const Tag tag;
+    const Cost* choices = choices_.data() + step * groups_ * lanes;
+    Vector choice = hn::Load(tag, choices);
+    for (std::size_t group = 1; group < groups_; ++group) {
+      const auto is_in_group =
+          hn::Eq(hn::ShiftRight<4>(state), hn::Set(tag, static_cast<Cost>(group)));
+      choice = hn::IfThenElse(is_in_group, hn::Load(tag, choices + group * lanes), choice);
+    }
+    choice = hn::IfThenElse(has(state, 3), hn::ShiftRight<8>(choice), choice);
+    choice = hn::IfThenElse(has(state, 2), hn::ShiftRight<4>(choice), choice);
+    choice = hn::IfThenElse(has(state, 1), hn::ShiftRight<2>(choice), choice);
+    choice = hn::IfThenElse(has(state, 0), hn::ShiftRight<1>(choice), choice);
+    return hn::Or(hn::Add(state, state), hn::And(choice, hn::Set(tag, 1)));
+  }
+
+  HWY_INLINE Vector state_before(std::size_t step, Vector state) const {
+    return hn::And(register_at(step, state),
+                   hn::Set(Tag(), static_cast<Cost>(trellis_.num_states() - 1)));
   }
 
   /// Gives the state that the path starts in.
   Vector trace_back(Vector state) {
-    const Tag tag;
-    const auto has = [](Vector value, unsigned bit) HWY_ATTR {
-      return hn::TestBit(value, hn::Set(Tag(), static_cast<Cost>(1U << bit)));
-    };
-    const Vector all_states = hn::Set(tag, static_cast<Cost>(trellis_.num_states() - 1));
     for (std::size_t step = num_steps_; step-- > 0;) {
-      slices_[step] = mask_bits(tag, has(state, trellis_.memory - 1));
-      const Cost* choices = choices_.data() + step * groups_ * lanes;
-      Vector choice = hn::Load(tag, choices);
-      for (std::size_t group = 1; group < groups_; ++group) {
-        const auto is_in_group =
-            hn::Eq(hn::ShiftRight<4>(state), hn::Set(tag, static_cast<Cost>(group)));
-        choice = hn::IfThenElse(is_in_group, hn::Load(tag, choices + group * lanes), choice);
-      }
-      choice = hn::IfThenElse(has(state, 3), hn::ShiftRight<8>(choice), choice);
-      choice = hn::IfThenElse(has(state, 2), hn::ShiftRight<4>(choice), choice);
-      choice = hn::IfThenElse(has(state, 1), hn::ShiftRight<2>(choice), choice);
-      choice = hn::IfThenElse(has(state, 0), hn::ShiftRight<1>(choice), choice);
-      state = hn::Or(hn::And(hn::Add(state, state), all_states), hn::And(choice, hn::Set(tag, 1)));
+      slices_[step] = mask_bits(Tag(), has(state, trellis_.memory - 1));
+      state = state_before(step, state);
     }
     return state;
+  }
+
+  HWY_NOINLINE void fix_bit(std::size_t bit) {
+    checkpoint(traceback_ * groups_);
+    Vector state = cheapest_state();
+    for (std::size_t step = bit + traceback_; step > bit; --step) state = state_before(step, state);
+    const Vector bits = register_at(bit, state);
+    fixed_bits_[bit] = 0;
+    for (unsigned tap = 0; tap <= trellis_.memory; ++tap) {
+      if ((trellis_.input_taps() >> tap & 1) != 0)
+        fixed_bits_[bit] ^= mask_bits(Tag(), has(bits, tap));
+    }
   }
 
   const CodeInfo& code_;
@@ -296,6 +327,8 @@ class Viterbi final : public Decoder {
   LaneArray<Cost> inputs_, branch_costs_, costs_, next_costs_, choices_;
   std::vector<Limb> slices_;
   BitSlices messages_;
+  std::size_t traceback_;
+  std::vector<Limb> fixed_bits_;  // of the message, by slices: those that are fixed before the end
   // For tail-biting codes alone.
   std::array<std::int64_t, lanes> taken_off_{};  // from all costs since the start
   std::vector<std::int64_t> whole_costs_;
@@ -304,8 +337,9 @@ class Viterbi final : public Decoder {
 };
 
 Decoder* new_viterbi_kernel(const CodeInfo& code, const Trellis& trellis,
-                            const ConvolutionalEncoder& encoder) {
-  return new Viterbi(code, trellis, encoder);
+                            const ConvolutionalEncoder& encoder,
+                            std::optional<std::uint32_t> traceback) {
+  return new Viterbi(code, trellis, encoder, traceback);
 }
 
 }  // namespace fecsim::HWY_NAMESPACE
@@ -317,8 +351,10 @@ namespace fecsim {
 HWY_EXPORT(new_viterbi_kernel);
 
 std::unique_ptr<Decoder> make_viterbi_decoder(const CodeInfo& code, const Trellis& trellis,
-                                              const ConvolutionalEncoder& encoder) {
-  return std::unique_ptr<Decoder>(HWY_DYNAMIC_DISPATCH(new_viterbi_kernel)(code, trellis, encoder));
+                                              const ConvolutionalEncoder& encoder,
+                                              std::optional<std::uint32_t> traceback) {
+  return std::unique_ptr<Decoder>(
+      HWY_DYNAMIC_DISPATCH(new_viterbi_kernel)(code, trellis, encoder, traceback));
 }
 
 }  // namespace fecsim

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "fecsim/codecs/algebra/polynomial.hpp"
 #include "fecsim/core/spec/polynomial_text.hpp"
-#include "fecsim/core/words.hpp"
 
 namespace fecsim {
 
@@ -19,6 +19,9 @@ struct PolynomialDesign {
   std::uint32_t n() const { return k + degree + (is_extended ? 1 : 0); }
   Limb times_x(Limb remainder) const {
     return remainder << 1 ^ (remainder >> (degree - 1) != 0 ? static_cast<Limb>(generator) : 0);
+  }
+  Limb over_x(Limb remainder) const {
+    return remainder >> 1 ^ (remainder % 2 != 0 ? static_cast<Limb>(generator >> 1) : 0);
   }
   /// If so, x + 1 is a factor, and no codeword has an odd weight.
   bool has_even_weight() const {
@@ -44,11 +47,22 @@ struct PolynomialDesign {
     return 0;
   }
 
+  bool is_cyclic() const {
+    const std::uint32_t e = period();
+    return e != 0 && (k + degree) % e == 0;
+  }
+
   /// A quick lower bound: two errors cancel only a period apart.
   std::uint32_t plain_distance() const {
     if (const std::uint32_t e = period(); e != 0 && e < n()) return 2;
     return has_even_weight() ? 4 : 3;
   }
 };
+
+inline Polynomial to_coefficients(WidePolynomial bits) {
+  Polynomial coefficients;
+  for (; bits != 0; bits >>= 1) coefficients.push_back(static_cast<Element>(bits & 1));
+  return coefficients;
+}
 
 }  // namespace fecsim

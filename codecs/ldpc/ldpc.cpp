@@ -81,7 +81,7 @@ void register_ldpc(Registry& registry) {
   registry.add_codec({"ldpc", "any LDPC code, from a matrix file", parameters}, make_from_file);
   registry.add_codec(
       {"reg-ldpc",
-       "recursive regular LDPC code without 4-cycles, of distance wc + 1",
+       "recursive and regular; without 4-cycles, and of distance wc + 1",
        with_ldpc_decoders({Parameter::integer("wc", 1, 1000, "ones in each column of H"),
                            Parameter::integer("wr", 2, 10'000, "ones in each row of H")},
                           LdpcDefault::automatic),

@@ -162,7 +162,7 @@ void register_random_ldpc(Registry& registry) {
   };
   registry.add_codec(
       {"gallager-ldpc",
-       "Gallager's random regular LDPC code",
+       "Gallager's random regular code",
        decoded(
            {n, wc,
             Parameter::integer("wr", 2, 1024, "ones in each row of H").or_else("6").always_shown(),
@@ -177,7 +177,7 @@ void register_random_ldpc(Registry& registry) {
         "mackay-ldpc(200, 100, 4, decoder=weighted-bit-flip, iterations=20)"}},
       [](Arguments& arguments) { return make_with_column_weight(arguments, false); });
   registry.add_codec({"peg-ldpc",
-                      "LDPC code of large girth, by progressive edge growth",
+                      "of large girth; by progressive edge growth",
                       decoded({n, k, wc, seed}),
                       {"peg-ldpc(n=100, k=50, wc=3)", "peg-ldpc(80, 30, 4, decoder=gallager-a)"}},
                      [](Arguments& arguments) { return make_with_column_weight(arguments, true); });
@@ -190,7 +190,7 @@ void register_random_ldpc(Registry& registry) {
        {"ra(k=32, q=4, iterations=10)", "ra(20, 3, systematic=true, offset=0.5, precision=int8)"}},
       make_ra);
   registry.add_codec({"ira",
-                      "systematic irregular repeat-accumulate code",
+                      "irregular repeat-accumulate code; systematic",
                       decoded({n, k,
                                Parameter::text("degrees", "of the message bits, with their shares")
                                    .or_else("3:0.6 8:0.4"),

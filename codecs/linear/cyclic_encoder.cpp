@@ -100,4 +100,19 @@ void CyclicEncoder::encode_with(Remainder remainder, const Words& messages, Word
   }
 }
 
+void encode_by_division(const Field& field, PolynomialView generator, const Words& messages,
+                        Words& words) {
+  Polynomial rest;
+  for (std::size_t index = 0; index < messages.size(); ++index) {
+    const ConstWord message = messages[index];
+    const Word word = words[index];
+    rest.assign(word.size(), 0);
+    for (std::uint32_t i = 0; i < message.size(); ++i) rest[word.size() - 1 - i] = message[i];
+    divide(field, rest, generator);
+    add_bit_range(message, 0, word, 0, message.num_bits());
+    for (std::size_t i = 0; i < rest.size(); ++i)
+      word.add(word.size() - 1 - i, field.negate(rest[i]));
+  }
+}
+
 }  // namespace fecsim

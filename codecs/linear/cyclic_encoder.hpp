@@ -28,4 +28,8 @@ class CyclicEncoder {
   std::vector<Limb> remainders_;  // by byte of the step, then by its value
 };
 
+/// The same over any field, a symbol at a step. The checks are minus the remainder.
+void encode_by_division(const Field& field, PolynomialView generator, const Words& messages,
+                        Words& words);
+
 }  // namespace fecsim

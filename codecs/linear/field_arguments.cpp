@@ -7,6 +7,26 @@
 #include "fecsim/core/support/text.hpp"
 
 namespace fecsim {
+namespace {
+
+std::optional<std::vector<PolynomialTerm>> read_terms(std::string_view text, std::uint32_t q) {
+  std::vector<PolynomialTerm> terms;
+  if (std::optional<WidePolynomial> value = parse_polynomial_number(text)) {
+    for (; *value != 0; *value /= q)
+      terms.push_back({static_cast<std::uint64_t>(*value % q), terms.size()});
+    return terms;
+  }
+  if (text.find_first_of("xXdDzZ") != std::string_view::npos) return parse_terms(text);
+  const std::vector<std::string_view> words = split_words(text, " \t,[]");
+  for (const std::string_view word : words) {
+    const std::optional<std::uint64_t> size = parse_count(word.substr(word[0] == '-' ? 1 : 0));
+    if (!size) return std::nullopt;
+    terms.push_back({*size, words.size() - 1 - terms.size(), word[0] == '-'});
+  }
+  return terms;
+}
+
+}  // namespace
 
 Parameter field_degree_parameter() {
   return Parameter::integer(
@@ -67,9 +87,54 @@ std::uint32_t take_radius(Arguments& arguments, std::uint32_t t) {
 }
 
 std::vector<Fact> cyclic_code_facts(const Field& field, std::string generator) {
+  if (field.characteristic() != 2) {
+    return {{"m", std::int64_t{field.degree()}},
+            {field.degree() == 1 ? "primitive_root" : "field_polynomial",
+             std::to_string(field.degree() == 1 ? field.power_of_alpha(1) : field.polynomial())},
+            {"generator_polynomial", std::move(generator)}};
+  }
   return {{"m", std::int64_t{field.degree()}},
           {"field_polynomial", fmt::format("0x{:X}", field.polynomial())},
           {"generator_polynomial", std::move(generator)}};
+}
+
+Parameter alphabet_parameter() {
+  return Parameter::integer("q", 2, max_alphabet_size, "the symbols are GF(q), for a prime power q")
+      .or_else("2");
+}
+
+void refuse_beside_q(const Arguments& arguments, const std::vector<std::string>& names) {
+  for (const std::string& name : names) {
+    if (arguments.is_given(name))
+      throw InputError(fmt::format("{} does not apply with q={}", name, arguments.integer("q")));
+  }
+}
+
+Polynomial read_polynomial(const Arguments& arguments, const std::string& name, const Field& field,
+                           std::uint32_t max_degree) {
+  const std::string& text = arguments.text(name);
+  const auto terms = read_terms(text, field.size());
+  if (!terms) {
+    throw InputError(
+        fmt::format("{} must be coefficients such as \"1 0 2\", a sum such as x^2+2, or its value "
+                    "at x = {}, not '{}'",
+                    name, field.size(), abbreviate(text)));
+  }
+  Polynomial polynomial;
+  for (const auto [coefficient, power, is_negative] : *terms) {
+    if (coefficient >= field.size())
+      throw InputError(fmt::format("{} has the coefficient {}, and those of GF({}) end at {}", name,
+                                   coefficient, field.size(), field.order()));
+    if (power > max_degree)
+      throw InputError(fmt::format("the degree of {} can be at most {}", name, max_degree));
+    polynomial.resize(std::max<std::size_t>(polynomial.size(), power + 1));
+    polynomial[power] = is_negative ? field.negate(coefficient) : static_cast<Element>(coefficient);
+  }
+  drop_leading_zeros(polynomial);
+  if (polynomial.size() < 2) throw InputError(name + " must have a degree of 1 or more");
+  const Element lead = polynomial.back();
+  for (Element& coefficient : polynomial) coefficient = field.divide(coefficient, lead);
+  return polynomial;
 }
 
 Parameter solver_parameter() {

@@ -21,7 +21,7 @@ class ReencodingDecoder final : public Decoder {
     const CodeInfo& code = codec_.info();
     const std::size_t count = batch.words.size();
     codewords_.reset(count, code.n, code.symbol_bits);
-    if (code.systematic) {
+    if (code.systematic && code.alphabet.is_bits()) {
       messages_.reset(count, code.k, code.symbol_bits);
       for (std::size_t i = 0; i < count; ++i) layout_.extract(batch.words[i], messages_[i]);
       codec_.encode(messages_, codewords_);
@@ -49,6 +49,29 @@ class ReencodingDecoder final : public Decoder {
   SparseDecoding decoding_;
 };
 
+class ErrorSubtracter final : public SparseDecoder {
+ public:
+  ErrorSubtracter(const CodeInfo& code, std::unique_ptr<SparseDecoder> finder)
+      : alphabet_(code.alphabet), finder_(std::move(finder)), values_(code.n) {}
+
+  void decode(const SparseWords& received, SparseDecoding& result) override {
+    finder_->decode(received, result);
+    for (std::size_t word = 0; word < received.size(); ++word) {
+      for (const SparseSymbol symbol : received[word]) values_[symbol.position] = symbol.value;
+      for (SparseSymbol& error : result.corrections.edit(word)) {
+        const Symbol value = values_[error.position];
+        error.value = value ^ alphabet_.subtract(value, error.value);
+      }
+      for (const SparseSymbol symbol : received[word]) values_[symbol.position] = 0;
+    }
+  }
+
+ private:
+  Alphabet alphabet_;
+  std::unique_ptr<SparseDecoder> finder_;
+  std::vector<Symbol> values_;  // all zero between words
+};
+
 }  // namespace
 
 std::unique_ptr<Decoder> LinearCodec::make_decoder() const {
@@ -67,7 +90,22 @@ CodeInfo bounded_distance_code(std::uint32_t n, std::uint32_t k, std::uint32_t d
           .codeword_independent = true,
           .takes_erasures = true,
           .message_positions = std::move(message_positions),
-          .erasures = {.mixed = radius, .never_guesses = true}};
+          .erasures = {.mixed = radius, .never_guesses = true, .trades_for_errors = true}};
+}
+
+CodeInfo bounded_distance_code(const Field& symbols, std::uint32_t n, std::uint32_t k,
+                               std::uint32_t distance, std::uint32_t radius) {
+  CodeInfo code = bounded_distance_code(n, k, distance, radius);
+  code.symbol_bits = symbols.symbol_bits();
+  code.alphabet = symbols.alphabet();
+  code.fills = distance - 1;
+  return code;
+}
+
+std::unique_ptr<SparseDecoder> subtracting_errors(const CodeInfo& code,
+                                                  std::unique_ptr<SparseDecoder> finder) {
+  if (code.alphabet.is_bits()) return finder;
+  return std::make_unique<ErrorSubtracter>(code, std::move(finder));
 }
 
 std::unique_ptr<SparseDecoder> BinaryLinearCodec::make_sparse_decoder() const {

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <memory>
 
+#include "fecsim/codecs/algebra/field.hpp"
 #include "fecsim/core/codec.hpp"
 
 namespace fecsim {
@@ -13,8 +14,8 @@ class LinearCodec : public Codec {
  public:
   using Codec::Codec;
 
-  /// If the code is systematic, this subtracts from each word the codeword with the same message.
-  /// That leaves its syndrome as it was, and non-zero symbols only among the checks.
+  /// If the code is systematic and adds by XOR, this subtracts from each word the codeword with the
+  /// same message. That leaves its syndrome as it was, and non-zero symbols only among the checks.
   std::unique_ptr<Decoder> make_decoder() const override;
   std::unique_ptr<SparseDecoder> make_sparse_decoder() const override = 0;
 };
@@ -35,6 +36,14 @@ class BinaryLinearCodec : public LinearCodec {
 CodeInfo bounded_distance_code(std::uint32_t n, std::uint32_t k, std::uint32_t distance,
                                std::uint32_t radius,
                                std::vector<std::uint32_t> message_positions = {});
+
+/// The same for a code over any field, whose decoder fills as many erasures as the distance allows.
+CodeInfo bounded_distance_code(const Field& symbols, std::uint32_t n, std::uint32_t k,
+                               std::uint32_t distance, std::uint32_t radius);
+
+/// Lets a decoder give the errors that it finds, to be subtracted in the code's alphabet.
+std::unique_ptr<SparseDecoder> subtracting_errors(const CodeInfo& code,
+                                                  std::unique_ptr<SparseDecoder> finder);
 
 /// Sets the last bit of each word of an extended code, so that its weight is even.
 void add_parity_bits(Words& words);

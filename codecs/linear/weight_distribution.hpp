@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "fecsim/core/codec.hpp"
+#include "fecsim/codecs/matrices/standard_form.hpp"
 
 namespace fecsim {
 
@@ -18,11 +18,17 @@ struct WeightDistribution {
   std::optional<std::uint32_t> minimum_distance() const;
 };
 
-/// Up to `max_weight` or n. It is known for MDS codes, and for binary linear codes with k or n - k
-/// up to 26.
+/// Up to `max_weight` or n. It is known for MDS codes, and for linear codes whose weights can be
+/// counted.
 std::optional<WeightDistribution> weight_distribution(const Codec& codec, std::uint32_t max_weight);
 
 /// Where the weight distribution is known.
 std::optional<std::uint32_t> minimum_distance(const Codec& codec);
+
+std::optional<std::uint32_t> minimum_distance(const StandardForm& form);
+
+/// Whether the code or its dual is small enough: a dimension of 26 for q = 2, and about 15 for q
+/// = 3.
+bool can_count_weights(std::uint32_t n, std::uint32_t k, std::uint32_t q);
 
 }  // namespace fecsim

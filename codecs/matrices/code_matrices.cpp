@@ -67,7 +67,8 @@ Words systematic_checks(const Codec& codec) {
 }  // namespace
 
 bool has_generator(const CodeInfo& code) {
-  return code.codeword_independent && generator_bits(code) <= max_generator_bits;
+  return code.codeword_independent && code.alphabet.is_bits() &&
+         generator_bits(code) <= max_generator_bits;
 }
 
 std::optional<std::uint64_t> count_generator_ones(const Codec& codec) {

@@ -93,7 +93,7 @@ class ModifiedBch final : public BinaryLinearCodec {
   }
 
   Polynomial generator() const {
-    return binary_polynomial_with_roots(field_, std::array{field_.order() - 1, 0U, 1U});
+    return minimal_polynomial(field_, std::array{field_.order() - 1, 0U, 1U});
   }
 
   Field field_;
@@ -124,7 +124,7 @@ void register_modified_bch(Registry& registry) {
   add_binary_code(
       registry,
       {"modified-bch",
-       "corrects 2 errors and detects 3 with 2m + 1 check bits, by one table look-up",
+       "corrects 2 errors and detects 3; with 2m + 1 check bits, by one table look-up",
        {Parameter::integer("m", least_modified_degree, max_field_degree, "the field is GF(2^m)")
             .optional(),
         Parameter::integer("n", 10, (1 << max_field_degree) - 1,

@@ -93,7 +93,7 @@ std::shared_ptr<const Codec> make_polar(Arguments& arguments) {
 void register_polar(Registry& registry) {
   registry.add_codec(
       {"polar",
-       "polar code, by successive cancellation with or without a list and a CRC",
+       "polar code; by successive cancellation with or without a list and a CRC",
        with_polar_decoder(
            {Parameter::integer("n", 2, max_polar_size, "length in bits, a power of 2").unnamed(),
             Parameter::integer("k", 1, max_polar_size, "message bits, without the CRC").unnamed(),

@@ -157,7 +157,7 @@ std::shared_ptr<const Codec> make_reed_muller(Arguments& arguments) {
 void register_reed_muller(Registry& registry) {
   add_binary_code(registry,
                   {"reed-muller",
-                   "length 2^m and distance 2^(m-r), decoded by majority logic",
+                   "length 2^m, distance 2^(m-r); decoded by majority logic",
                    {Parameter::integer("r", 0, 16, "order").unnamed(),
                     Parameter::integer("m", 1, 16, "variables").unnamed()},
                    {"reed-muller(1,5)", "reed-muller(3,8)", "reed-muller(1,4, decoder=ml)",

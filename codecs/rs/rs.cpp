@@ -2,14 +2,13 @@
 
 #include <numeric>
 
+#include "fecsim/codecs/bounded/alternant.hpp"
 #include "fecsim/codecs/linear/cyclic_encoder.hpp"
 #include "fecsim/codecs/linear/field_arguments.hpp"
 #include "fecsim/codecs/linear/linear_codec.hpp"
 #include "fecsim/codecs/rs/byte_form.hpp"
-#include "fecsim/codecs/rs/textbook_form.hpp"
 #include "fecsim/core/registry.hpp"
 #include "fecsim/core/support/lazy.hpp"
-#include "fecsim/core/support/text.hpp"
 
 namespace fecsim {
 namespace {
@@ -19,39 +18,28 @@ constexpr std::uint32_t max_rs_checks = 8192;
 class ReedSolomon final : public LinearCodec {
  public:
   explicit ReedSolomon(RsDesign design)
-      : LinearCodec({.n = design.n,
-                     .k = design.k,
-                     .symbol_bits = design.field.degree(),
-                     .corrects = design.radius,
-                     .detects = design.num_checks() - design.radius,
-                     .fills = design.num_checks(),
-                     .bounded_distance = true,
-                     .distance = design.num_checks() + 1,
-                     .codeword_independent = true,
-                     .takes_erasures = true,
-                     .erasures = {.mixed = design.radius, .never_guesses = true}}),
+      : LinearCodec(bounded_distance_code(design.field, design.n, design.k, design.num_checks() + 1,
+                                          design.radius)),
         design_(std::move(design)) {}
 
   void encode(const Words& messages, Words& words) const override {
-    encoder_->encode(messages, words);
+    if (info().alphabet.is_bits()) return encoder_->encode(messages, words);
+    encode_by_division(design_.field, *generator_, messages, words);
   }
 
   std::unique_ptr<SparseDecoder> make_sparse_decoder() const override {
-    const bool fits_bytes = design_.field.degree() <= RsByteForm::max_degree;
+    const bool fits_bytes =
+        info().alphabet.is_bits() && design_.field.degree() <= RsByteForm::max_degree;
     return fits_bytes && design_.solver == Solver::automatic ? byte_form_->make_decoder()
                                                              : textbook_form_->make_decoder();
   }
 
   std::vector<Fact> facts() const override {
-    const Polynomial coefficients = generator();
-    std::vector<std::string> highest_first;
-    for (std::size_t i = coefficients.size(); i-- > 0;)
-      highest_first.push_back(std::to_string(coefficients[i]));
-    return cyclic_code_facts(design_.field, join(highest_first, " "));
+    return cyclic_code_facts(design_.field, to_coefficient_list(*generator_));
   }
 
  private:
-  Polynomial generator() const {
+  Polynomial make_generator() const {
     std::vector<std::uint32_t> roots(design_.num_checks());
     for (std::uint32_t j = 0; j < roots.size(); ++j) {
       roots[j] = design_.field.reduce(std::int64_t{design_.root_step} * (design_.first_root + j));
@@ -60,9 +48,16 @@ class ReedSolomon final : public LinearCodec {
   }
 
   RsDesign design_;
-  Lazy<CyclicEncoder> encoder_{[this] { return CyclicEncoder(design_.field, generator()); }};
+  Lazy<Polynomial> generator_{[this] { return make_generator(); }};
+  Lazy<CyclicEncoder> encoder_{[this] { return CyclicEncoder(design_.field, *generator_); }};
   Lazy<RsByteForm> byte_form_{[this] { return RsByteForm(design_); }};
-  Lazy<RsTextbookForm> textbook_form_{[this] { return RsTextbookForm(design_); }};
+  Lazy<AlternantDecoding> textbook_form_{[this] {
+    return AlternantDecoding(
+        info(), design_.field,
+        AlternantChecks::of_cyclic_code(design_.field, design_.n, design_.num_checks(),
+                                        design_.first_root, design_.root_step),
+        design_.solver);
+  }};
 };
 
 std::uint32_t take_message_size(Arguments& arguments, std::uint32_t n) {
@@ -92,18 +87,38 @@ void note_third_size(const Arguments& arguments, std::uint32_t n, std::uint32_t 
                   n, k, m, is_t ? "t" : "the distance", smallest_field_degree(n)));
 }
 
+/// A power of two for q stands for m.
+Field take_rs_field(Arguments& arguments, std::uint32_t n, std::uint32_t k) {
+  if (arguments.has("q")) {
+    Field field = Field::of_size(arguments.size("q"));
+    if (n >= field.size())
+      throw InputError(fmt::format("GF({}) allows a length of {}; grs takes n = q too",
+                                   field.size(), field.order()));
+    if (field.characteristic() != 2) {
+      refuse_beside_q(arguments, {"m", "poly"});
+      return field;
+    }
+    if (arguments.has("m") && arguments.size("m") != field.degree())
+      throw InputError("m and q disagree; give one of them");
+    arguments.set("m", std::int64_t{field.degree()});
+    arguments.omit("q");
+  }
+  Field field = take_field(arguments, take_field_degree(arguments, n));
+  note_third_size(arguments, n, k, field.degree());
+  return field;
+}
+
 std::shared_ptr<const Codec> make_reed_solomon(Arguments& arguments) {
   const std::uint32_t n = arguments.size("n");
   const std::uint32_t k = take_message_size(arguments, n);
   if (n - k > max_rs_checks)
     throw InputError(fmt::format("n - k can be at most {}", max_rs_checks));
-  Field field = take_field(arguments, take_field_degree(arguments, n));
-  note_third_size(arguments, n, k, field.degree());
+  Field field = take_rs_field(arguments, n, k);
   const std::uint32_t first_root = field.reduce(arguments.integer("first_root"));
   const std::uint32_t root_step = field.reduce(arguments.integer("root_step"));
   if (std::gcd(root_step, field.order()) != 1) {
     throw InputError(
-        fmt::format("root_step must share no factor with 2^m - 1 = {}, or positions "
+        fmt::format("root_step must share no factor with q - 1 = {}, or positions "
                     "would have the same location",
                     field.order()));
   }
@@ -130,10 +145,14 @@ void register_rs(Registry& registry) {
             .or_else("1"),
         Parameter::integer("root_step", 1, most, "see first_root").or_else("1"), radius_parameter(),
         solver_parameter(),
-        Parameter::integer("t", 1, most / 2, "errors to correct, in place of k").optional()},
+        Parameter::integer("t", 1, most / 2, "errors to correct, in place of k").optional(),
+        Parameter::integer("q", 3, max_alphabet_size,
+                           "the field is GF(q), in place of m; any prime power above n")
+            .optional()},
        {"rs(255,223)", "rs(255,223, poly=0x187, first_root=112, root_step=11)", "rs(12,7)",
         "rs(544,514)", "rs(32,28, m=8, correct=1)", "rs(63,50, solver=euclid)",
-        "rs(20,10, m=16, solver=pgz)"}},
+        "rs(20,10, m=16, solver=pgz)", "rs(26,19, q=27, first_root=0, root_step=5)",
+        "rs(10,4, q=11, solver=euclid)", "rs(20,12, q=25, solver=pgz)"}},
       make_reed_solomon);
 }
 

@@ -1,5 +1,7 @@
 #include "fecsim/codecs/soft/soft_codec.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "fecsim/codecs/linear/codec_variant.hpp"
@@ -68,8 +70,13 @@ Parameter test_bits_parameter() {
 
 std::shared_ptr<const Codec> with_soft_decoder(std::shared_ptr<const Codec> code,
                                                Arguments& arguments) {
-  code = with_search_decoder(std::move(code), arguments);
   const std::string& decoder = arguments.text("decoder");
+  if (code->info().symbol_bits != 1 && decoder != "hard") {
+    throw InputError(
+        fmt::format("decoder={} needs a binary code, and this one's symbols have {} values",
+                    decoder, code->info().symbol_values()));
+  }
+  code = with_search_decoder(std::move(code), arguments);
   if (decoder == "chase") {
     const std::uint32_t bits = arguments.take_integer_or(
         "test_bits", std::clamp(code->info().distance / 2, 1U, max_default_test_bits));
@@ -88,9 +95,12 @@ bool uses_own_decoder(const Arguments& arguments) {
 }
 
 void add_binary_code(Registry& registry, Declaration declaration, CodecFactory factory,
-                     const std::vector<Parameter>& last) {
+                     const std::vector<Parameter>& last,
+                     const std::vector<std::string>& own_decoders) {
+  std::vector<std::string> decoders{"hard", "ml", "chase"};
+  decoders.insert(decoders.end(), own_decoders.begin(), own_decoders.end());
   declaration.parameters.push_back(
-      Parameter::choice("decoder", {"hard", "ml", "chase"},
+      Parameter::choice("decoder", decoders,
                         "the code's own, maximum likelihood, Chase-II over its own, or a search"));
   declaration.parameters.push_back(test_bits_parameter());
   declaration.parameters.insert(declaration.parameters.end(), last.begin(), last.end());

@@ -9,9 +9,10 @@ namespace fecsim {
 
 /// Registers a code whose factory builds it with its hard decoder, and adds the parameters for the
 /// others. Parameters that a later release added go in `last`, so that the others keep their
-/// places.
+/// places. The factory builds `own_decoders` itself. With larger symbols, only `hard` is allowed.
 void add_binary_code(Registry& registry, Declaration declaration, CodecFactory factory,
-                     const std::vector<Parameter>& last = {});
+                     const std::vector<Parameter>& last = {},
+                     const std::vector<std::string>& own_decoders = {});
 
 /// For a code that declares `decoder` itself: the other parameter, and the code as they ask for it.
 /// Throws InputError if it is too large for that decoder.

@@ -98,7 +98,7 @@ CodecPointer make_ccsds(Arguments& arguments) {
 
 void register_ccsds(Registry& registry) {
   registry.add_codec({"ccsds",
-                      "interleaved rs(255,223) and the (171,133) code",
+                      "space telemetry; interleaved rs(255,223) and the (171,133) code",
                       {Parameter::integer("depth", 1, 256, "Reed-Solomon words in a frame")
                            .or_else("5")
                            .always_shown()},

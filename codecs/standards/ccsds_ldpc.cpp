@@ -94,7 +94,7 @@ Framing frame_c2() {
 void register_ccsds_ldpc(Registry& registry) {
   registry.add_codec(
       {"ar4ja",
-       "the deep-space LDPC codes of CCSDS 131.0-B",
+       "deep-space LDPC codes; those of CCSDS 131.0-B",
        with_ldpc_decoders(
            {Parameter::integer("k", 1024, 16384, "1024, 4096 or 16384 bits"),
             Parameter::choice("rate", {"1/2", "2/3", "4/5"}, "k / n").always_shown()},
@@ -103,7 +103,7 @@ void register_ccsds_ldpc(Registry& registry) {
       make_ar4ja);
   registry.add_codec(
       {"ccsds-c2",
-       "the (8160,7136) near-Earth LDPC code of CCSDS 131.0-B",
+       "the near-Earth LDPC code; (8160,7136), of CCSDS 131.0-B",
        with_ldpc_decoders({}, LdpcDefault::sum_product),
        {"ccsds-c2(scale=0.75, precision=int8, iterations=4)"}},
       [](Arguments& arguments) {

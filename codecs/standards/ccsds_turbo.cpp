@@ -41,7 +41,7 @@ std::shared_ptr<const Codec> make_ccsds_turbo(Arguments& arguments) {
 void register_ccsds_turbo(Registry& registry) {
   registry.add_codec(
       {"ccsds-turbo",
-       "the 16-state turbo codes of CCSDS 131.0-B",
+       "deep-space turbo codes; those of CCSDS 131.0-B, with 16 states",
        with_turbo_decoder(
            {Parameter::integer("k", 1784, 8920, "1784, 3568, 7136 or 8920 bits"),
             Parameter::choice("rate", {"1/3", "1/2", "1/4", "1/6"}, "(k + 4) / n").always_shown()}),

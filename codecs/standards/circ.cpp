@@ -58,7 +58,7 @@ CodecPointer make_circ(Arguments& arguments) {
 }  // namespace
 
 void register_circ(Registry& registry) {
-  registry.add_codec({"circ", "the CD's cross-interleaved Reed-Solomon code", {}, {"circ"}, 2},
+  registry.add_codec({"circ", "the CD's code; cross-interleaved Reed-Solomon", {}, {"circ"}, 2},
                      make_circ);
 }
 

@@ -29,7 +29,7 @@ std::shared_ptr<const Codec> make_dvb_s(Arguments& arguments) {
 void register_dvb_s(Registry& registry) {
   registry.add_codec(
       {"dvb-s",
-       "rs(204,188), a Forney interleaver and the (171,133) code",
+       "satellite television; rs(204,188), a Forney interleaver and the (171,133) code",
        {Parameter::choice("rate", dvb_s_rates(), "of the convolutional code").always_shown()},
        {"dvb-s(rate=3/4)"}},
       make_dvb_s);

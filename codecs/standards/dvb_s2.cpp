@@ -62,7 +62,7 @@ std::shared_ptr<const Codec> make_dvb_s2(Arguments& arguments) {
 void register_dvb_s2(Registry& registry) {
   registry.add_codec(
       {"dvb-s2",
-       "the 21 LDPC codes of DVB-S2 (ETSI EN 302 307-1), inside their BCH codes",
+       "the 21 LDPC codes of DVB-S2; ETSI EN 302 307-1, inside their BCH codes",
        with_ldpc_decoders(
            {Parameter::choice(
                 "rate",

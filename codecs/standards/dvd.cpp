@@ -20,9 +20,12 @@ CodecPointer make_dvd(Arguments& arguments) {
 }  // namespace
 
 void register_dvd(Registry& registry) {
-  registry.add_codec(
-      {"dvd", "the DVD's product of rs(182,172) rows and rs(208,192) columns", {}, {"dvd"}, 2},
-      make_dvd);
+  registry.add_codec({"dvd",
+                      "the DVD's code; a product of rs(182,172) rows and rs(208,192) columns",
+                      {},
+                      {"dvd"},
+                      2},
+                     make_dvd);
 }
 
 }  // namespace fecsim

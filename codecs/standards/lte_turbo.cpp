@@ -54,7 +54,7 @@ std::shared_ptr<const Codec> make_lte_turbo(Arguments& arguments) {
 void register_lte_turbo(Registry& registry) {
   registry.add_codec(
       {"lte-turbo",
-       "one code block of LTE (3GPP TS 36.212), without its CRC",
+       "one code block of LTE; 3GPP TS 36.212, without its CRC",
        with_turbo_decoder(
            {Parameter::integer("k", 40, 6144, "message bits: one of LTE's 188 sizes"),
             Parameter::integer("n", 40, 1 << 20,

@@ -117,7 +117,7 @@ std::vector<std::uint32_t> NrRateMatching::select(std::uint32_t n) const {
 void register_nr_ldpc(Registry& registry) {
   registry.add_codec(
       {"nr-ldpc",
-       "one code block of 5G (3GPP TS 38.212) with rate matching, without its CRC",
+       "one code block of 5G; 3GPP TS 38.212, with rate matching, without its CRC",
        with_ldpc_decoders(
            {Parameter::integer("k", 1, 8448, "message bits"),
             Parameter::integer("n", 1, 1 << 20, "sent bits"),

@@ -191,7 +191,7 @@ std::shared_ptr<const Codec> make_nr_polar(Arguments& arguments) {
 void register_nr_polar(Registry& registry) {
   registry.add_codec(
       {"nr-polar",
-       "the control channels of 5G (3GPP TS 38.212), with CRC and rate matching",
+       "the control channels of 5G; 3GPP TS 38.212, with CRC and rate matching",
        with_polar_decoder({Parameter::integer("k", 1, 1706, "message bits, without the CRC"),
                            Parameter::integer("n", 1, 2 * max_sent_in_block + 1, "sent bits"),
                            Parameter::choice("link", {"uplink", "downlink"}, "UCI or DCI"),

@@ -72,7 +72,7 @@ Permutation umts_interleaver(std::uint32_t k) {
 
 void register_umts_turbo(Registry& registry) {
   registry.add_codec({"umts-turbo",
-                      "one code block of UMTS (3GPP TS 25.212), before rate matching",
+                      "one code block of UMTS; 3GPP TS 25.212, before rate matching",
                       with_turbo_decoder({Parameter::integer("k", 40, 5114, "message bits")}),
                       {"umts-turbo(k=90)"}},
                      [](Arguments& arguments) {

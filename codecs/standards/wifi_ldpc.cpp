@@ -24,7 +24,7 @@ std::shared_ptr<const Codec> make_wifi(Arguments& arguments) {
 void register_wifi_ldpc(Registry& registry) {
   registry.add_codec(
       {"wifi-ldpc",
-       "the twelve LDPC codes of IEEE 802.11n",
+       "the 12 LDPC codes of IEEE 802.11n",
        with_ldpc_decoders(
            {Parameter::integer("n", 648, 1944, "648, 1296 or 1944 bits"),
             Parameter::choice("rate", {"1/2", "2/3", "3/4", "5/6"}, "k / n").always_shown()},

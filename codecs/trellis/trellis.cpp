@@ -96,6 +96,26 @@ std::uint32_t Trellis::free_distance() const {
   return paths.top().first;
 }
 
+std::uint32_t Trellis::column_distance(std::uint64_t steps) const {
+  const std::uint32_t most = free_distance();
+  std::vector<std::uint32_t> weights(sent.size() << memory, most);
+  for (std::size_t step = 0; step < sent.size(); ++step) {
+    const Branch first = follow(*this, step << memory, 1);
+    weights[first.to] = std::min(first.weight, most);
+  }
+  for (; steps > 1 && std::ranges::min(weights) < most; --steps) {
+    std::vector<std::uint32_t> next(weights.size(), most);
+    for (std::size_t node = 0; node < weights.size(); ++node) {
+      for (std::uint32_t input = 0; input < 2 && weights[node] < most; ++input) {
+        const Branch branch = follow(*this, node, input);
+        next[branch.to] = std::min(next[branch.to], weights[node] + branch.weight);
+      }
+    }
+    weights = std::move(next);
+  }
+  return std::ranges::min(weights);
+}
+
 std::uint32_t Trellis::open_distance(std::uint32_t k) const {
   constexpr std::uint32_t unreached = 1 << 30;
   std::vector<std::uint32_t> labels;

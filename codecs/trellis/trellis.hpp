@@ -45,6 +45,8 @@ struct Trellis {
   bool is_catastrophic() const;
   /// The least over all steps of the period at which a path may start.
   std::uint32_t free_distance() const;
+  /// The least weight of the first steps of a path that leaves state zero, up to the free distance.
+  std::uint32_t column_distance(std::uint64_t steps) const;
   /// The least weight of a word of k steps without a tail.
   std::uint32_t open_distance(std::uint32_t k) const;
 };

@@ -55,7 +55,7 @@ std::shared_ptr<const Codec> make_turbo(Arguments& arguments) {
 void register_turbo(Registry& registry) {
   registry.add_codec(
       {"turbo",
-       "two recursive encoders in parallel, decoded by turns",
+       "two recursive encoders in parallel; decoded by turns",
        with_turbo_decoder(
            {Parameter::integer("k", 1, max_turbo_bits, "message bits"),
             Parameter::word("feedback", "in octal, the top bit on the newest input").or_else("13"),

@@ -155,7 +155,7 @@ void Judge::judge_word(std::size_t word, SparseWord errors, const SparseDecoding
   if (!info_.systematic) {
     for (const SparseSymbol wrong : decoding.messages[word]) {
       ++damage.wrong_symbols;
-      damage.wrong_message_bits += count_ones(wrong.value);
+      damage.wrong_message_bits += count_wrong_bits(wrong.value);
       if (info_.parts != 0) wrong_parts_.push_back(wrong.position / (info_.k / info_.parts));
     }
   }
@@ -190,12 +190,16 @@ Judge::Damage Judge::assess(SparseWord errors, SparseWord corrections) {
     const std::uint32_t in_message =
         left & -static_cast<std::uint32_t>(part_at[position] != no_part);
     damage.wrong_symbols += left != 0 ? 1 : 0;
-    damage.wrong_message_bits += count_ones(in_message);
+    damage.wrong_message_bits += count_wrong_bits(in_message);
     if (has_parts && in_message != 0) wrong_parts_.push_back(part_at[position]);
   };
   for (const SparseSymbol error : errors) settle(error.position, error.value);
   for (const SparseSymbol fix : corrections) settle(fix.position, 0);
   return damage;
+}
+
+std::uint32_t Judge::count_wrong_bits(std::uint32_t flips) const {
+  return info_.alphabet.is_bits() ? count_ones(flips) : flips != 0 ? 1 : 0;
 }
 
 std::uint32_t Judge::count_wrong_parts(std::size_t word, const Verdicts& verdicts) {

@@ -23,7 +23,7 @@ class Judge {
 
   explicit Judge(const CodeInfo& info);
 
-  /// Counts words `first` up to `last` of a batch.
+  /// Counts words `first` up to `last` of a batch. The errors are flips.
   std::span<const Example> judge(const SparseWords& errors, const SparseDecoding& decoding,
                                  std::size_t first, std::size_t last);
   /// Counts frames that are known to have ended right.
@@ -52,6 +52,7 @@ class Judge {
                                 std::size_t count);
   void judge_word(std::size_t word, SparseWord errors, const SparseDecoding& decoding);
   Damage assess(SparseWord errors, SparseWord corrections);
+  std::uint32_t count_wrong_bits(std::uint32_t flips) const;
   std::uint32_t count_wrong_parts(std::size_t word, const Verdicts& verdicts);
 
   static constexpr std::uint32_t no_part = ~std::uint32_t{0};

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "fecsim/core/noise/soft_kernels.hpp"
+#include "fecsim/core/words/word_arithmetic.hpp"
 #include "fecsim/core/words/word_conversions.hpp"
 
 namespace fecsim {
@@ -28,8 +29,7 @@ void DenseTrial::draw(Random& random, std::uint64_t first_frame, std::size_t cou
   messages_.reset(count, code_.k, code_.symbol_bits);
   sent_.reset(count, code_.n, code_.symbol_bits);
   if (point_.method == Method::full) {
-    random.fill(messages_.limbs());
-    messages_.clear_padding();
+    fill_with_random(random, code_.alphabet, messages_);
     point_.codec.codec->encode(messages_, sent_);
   }
   copy_words(sent_, received_);
@@ -63,6 +63,8 @@ void DenseTrial::receive_hard(Random& random) {
   noise_.clear();
   point_.channel.channel->draw(random, {sent_.size(), &on_channel(), first_frame_}, noise_);
   if (noise_.errors.has_erasures()) erased_.reset(sent_.size(), code_.n);
+  for (std::size_t hit = 0; !code_.alphabet.is_bits() && hit < noise_.frames.size(); ++hit)
+    errors_to_flips(code_.alphabet, sent_[noise_.frames[hit]], noise_.errors.edit(hit));
   for (std::size_t hit = 0; hit < noise_.frames.size(); ++hit) {
     const std::size_t word = noise_.frames[hit];
     weights_[word] = noise_.errors[hit].size();
@@ -153,6 +155,7 @@ void DenseTrial::count(Judge& judge, std::size_t first, std::size_t last,
     failure.frame = first_frame_ + word;
     failure.outcome = outcome;
     failure.errors.assign(errors_[index].begin(), errors_[index].end());
+    flips_to_errors(code_.alphabet, sent_[word], failure.errors);
     const auto message = messages_[word].limbs();
     if (point_.method == Method::full) failure.message.assign(message.begin(), message.end());
     if (is_soft) failure.llrs = llrs_of(word);

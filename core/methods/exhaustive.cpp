@@ -32,7 +32,7 @@ struct HitValues {
   HitValues(const CodeInfo& code, Hits hits)
       : places(count_places({code.n, code.symbol_bits}, hits)),
         least(hits == Hits::erasures ? 0 : 1),
-        count(hits == Hits::bits ? 1 : (1U << code.symbol_bits) - least) {}
+        count(hits == Hits::bits ? 1 : code.symbol_values() - least) {}
 
   std::uint32_t places;
   Symbol least;
@@ -185,13 +185,15 @@ PatternList list_patterns(const NamedCodec& codec, std::uint32_t weight, Hits hi
 }
 
 PatternList list_bursts(const NamedCodec& codec, std::uint32_t length) {
+  if (!codec.codec->info().alphabet.is_bits())
+    throw InputError(codec.spec + ": bursts are of bits, and this code's symbols are not");
   const auto list = std::make_shared<BurstList>(codec.codec->info(), length);
   return {point_on(codec, list, fmt::format("@bursts({})", length)), list->size(),
           list->is_complete()};
 }
 
 Point sample_patterns(const Point& point, const WeightLaw& law, std::uint32_t weight) {
-  const FrameShape shape{point.code().n, point.code().symbol_bits};
+  const FrameShape shape = shape_of(point.code());
   Point sample =
       law.given_weight
           ? point_on(point.codec,
@@ -204,7 +206,7 @@ Point sample_patterns(const Point& point, const WeightLaw& law, std::uint32_t we
 }
 
 Patterns uniform_case(FrameShape shape, Hits hits, std::uint32_t weight) {
-  const CodeInfo sizes{.n = shape.n, .symbol_bits = shape.symbol_bits};
+  const CodeInfo sizes{.n = shape.n, .symbol_bits = shape.symbol_bits, .alphabet = shape.alphabet};
   if (weight == 0 || (hits == Hits::bits && shape.symbol_bits == 1)) hits = Hits::symbols;
   Patterns patterns{std::min(weight, shape.n), weight > 0 && hits != Hits::erasures,
                     hits == Hits::erasures, hits == Hits::symbols,

@@ -12,7 +12,7 @@ Point make_point(const Registry& registry, NamedCodec codec, const Spec& channel
                  std::optional<Method> method, std::uint64_t seed) {
   const CodeInfo& code = codec.codec->info();
   Point point{std::move(codec), {}, Method::full, seed, {}, start_fitting_trial};
-  point.channel = registry.make_channel(channel, {code.n, code.symbol_bits, code.rate()});
+  point.channel = registry.make_channel(channel, shape_of(code));
   if (code.takes_llrs && code.ignores_flat_llrs) {
     if (auto inverted = point.channel.channel->inverted()) {
       point.channel.channel = std::move(inverted);

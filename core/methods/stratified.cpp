@@ -180,8 +180,10 @@ class Stratifier::Run {
     const CodeInfo& code = point_.code();
     return std::any_of(all_metrics.begin(), all_metrics.end(), [&](Metric metric) {
       return (metric != Metric::word_error_rate || code.parts != 0) &&
-             omits_too_much(strata_, metric,
-                            units_per_frame(metric, code.message_bits(), code.parts));
+             omits_too_much(
+                 strata_, metric,
+                 units_per_frame(metric, code.k * code.alphabet.counted_bits(code.symbol_bits),
+                                 code.parts));
     });
   }
 

@@ -8,14 +8,15 @@
 
 namespace fecsim {
 
-double wrong_bits_per_hit(Hits hits, unsigned symbol_bits) {
+double wrong_bits_per_hit(Hits hits, FrameShape shape) {
   if (hits == Hits::bits) return 1;
-  const double values = 1U << symbol_bits;
-  return symbol_bits / 2.0 * (hits == Hits::erasures ? 1 : values / (values - 1));
+  const double values = shape.symbol_values();
+  if (!shape.alphabet.is_bits()) return hits == Hits::erasures ? 1 - 1 / values : 1;
+  return shape.symbol_bits / 2.0 * (hits == Hits::erasures ? 1 : values / (values - 1));
 }
 
 UniformPatterns::UniformPatterns(FrameShape shape, Hits hits, std::uint32_t weight)
-    : Channel({.errors_per_frame = weight * wrong_bits_per_hit(hits, shape.symbol_bits),
+    : Channel({.errors_per_frame = weight * wrong_bits_per_hit(hits, shape),
                .events_per_frame = 1.0 * weight,
                .hit_probability = weight > 0 ? 1 : 0,
                .symmetric = true,
@@ -32,9 +33,11 @@ void UniformPatterns::draw(Random& random, Frames sent, Noise& noise) const {
       if (hits_ == Hits::bits) {
         noise.flip_bit(place, shape_.symbol_bits);
       } else if (hits_ == Hits::symbols) {
-        noise.errors.add({place, draw_wrong_symbol(random, shape_.symbol_bits)});
-      } else {
+        noise.errors.add({place, draw_wrong_symbol(random, shape_.symbol_values())});
+      } else if (shape_.alphabet.is_bits()) {
         noise.erase(place, shape_.symbol_bits, random);
+      } else {
+        noise.errors.add({place, static_cast<Symbol>(random.below(shape_.symbol_values())), 1});
       }
     }
     noise.end_frame(frame);

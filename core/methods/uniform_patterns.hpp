@@ -13,12 +13,12 @@ inline std::uint32_t count_places(FrameShape shape, Hits hits) {
 }
 
 /// Any non-zero value, all alike.
-inline Symbol draw_wrong_symbol(Random& random, unsigned symbol_bits) {
-  return symbol_bits == 1 ? 1 : static_cast<Symbol>(1 + random.below((1U << symbol_bits) - 1));
+inline Symbol draw_wrong_symbol(Random& random, std::uint32_t symbol_values) {
+  return symbol_values == 2 ? 1 : static_cast<Symbol>(1 + random.below(symbol_values - 1));
 }
 
 /// The mean number of wrong bits that one hit leaves.
-double wrong_bits_per_hit(Hits hits, unsigned symbol_bits);
+double wrong_bits_per_hit(Hits hits, FrameShape shape);
 
 /// Exactly `weight` hits in each frame, all such patterns alike.
 class UniformPatterns final : public Channel {

@@ -1,5 +1,6 @@
 #include "fecsim/core/spec/polynomial_text.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cctype>
 #include <charconv>
@@ -48,20 +49,39 @@ std::optional<WidePolynomial> parse_polynomial_number(std::string_view text) {
   return value;
 }
 
-std::optional<WidePolynomial> parse_polynomial_terms(std::string_view text) {
-  const std::string plain = plain_terms(text);
+std::optional<std::vector<PolynomialTerm>> parse_terms(std::string_view text) {
+  std::string plain = replace_all(replace_all(plain_terms(text), "*", ""), "-", "+-");
+  if (plain.starts_with("+-")) plain.erase(0, 1);
   const std::size_t first_letter = plain.find_first_of("xdz");
   if (first_letter == std::string::npos || ('+' + plain + '+').find("++") != std::string::npos)
     return std::nullopt;
+  const auto number_or_one = [](std::string_view digits) -> std::optional<std::uint64_t> {
+    if (digits.find_first_not_of("0123456789") != std::string_view::npos) return std::nullopt;
+    return digits.empty() ? 1 : parse_count(digits);
+  };
+  std::vector<PolynomialTerm> terms;
+  for (std::string_view term : split_words(plain, "+")) {
+    const bool is_negative = term[0] == '-';
+    term.remove_prefix(is_negative ? 1 : 0);
+    const std::size_t letter = term.find(plain[first_letter]);
+    const auto coefficient = number_or_one(term.substr(0, letter));
+    const auto power =
+        letter == std::string_view::npos ? 0 : number_or_one(term.substr(letter + 1));
+    if (term.empty() || !coefficient || !power ||
+        std::ranges::count(terms, *power, &PolynomialTerm::power) > 0)
+      return std::nullopt;
+    terms.push_back({*coefficient, *power, is_negative});
+  }
+  return terms;
+}
+
+std::optional<WidePolynomial> parse_polynomial_terms(std::string_view text) {
+  const auto terms = parse_terms(text);
+  if (!terms) return std::nullopt;
   WidePolynomial sum = 0;
-  for (const std::string_view term : split_words(plain, "+")) {
-    std::optional<std::uint64_t> power;
-    if (term == "1") power = 0;
-    if (term[0] == plain[first_letter] &&
-        term.find_first_not_of("0123456789", 1) == std::string_view::npos)
-      power = term.size() == 1 ? 1 : parse_count(term.substr(1));
-    if (!power || *power >= wide_bits || (sum >> *power & 1) != 0) return std::nullopt;
-    sum |= WidePolynomial{1} << *power;
+  for (const PolynomialTerm& term : *terms) {
+    if (term.coefficient != 1 || term.is_negative || term.power >= wide_bits) return std::nullopt;
+    sum |= WidePolynomial{1} << term.power;
   }
   return sum;
 }

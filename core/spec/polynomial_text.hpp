@@ -1,12 +1,24 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
-// Polynomials over GF(2) as people write them. Bit i is the coefficient of x^i.
+// Polynomials as people write them.
 namespace fecsim {
 
+struct PolynomialTerm {
+  std::uint64_t coefficient = 1;
+  std::uint64_t power = 0;
+  bool is_negative = false;
+};
+
+/// Distinct powers of one letter with whole coefficients, such as "x^5 + 2x^3 - x + 2".
+std::optional<std::vector<PolynomialTerm>> parse_terms(std::string_view text);
+
+/// Over GF(2). Bit i is the coefficient of x^i.
 using WidePolynomial = __uint128_t;
 
 /// A decimal number, or one that starts with 0x, 0o or 0b.

@@ -53,6 +53,16 @@ std::string revision_of(const Declaration& declaration) {
   return std::to_string(declaration.revision) + (hash.empty() ? "" : " of plugin " + hash);
 }
 
+[[noreturn]] void refuse_alphabet(FrameShape shape, const std::vector<Declaration>& channels) {
+  std::vector<std::string> names;
+  for (const Declaration& channel : channels) {
+    if (channel.takes_any_alphabet) names.push_back(channel.name);
+  }
+  throw InputError(
+      fmt::format("this channel acts on bits, and the code's symbols have {} values; use {}",
+                  shape.symbol_values(), join(names, ", ")));
+}
+
 [[noreturn]] void blame(const Spec& spec, const InputError& error) {
   throw InputError(fmt::format("{}: {}", abbreviate(to_string(spec)), error.what()));
 }
@@ -128,6 +138,8 @@ NamedChannel Registry::make_channel(const Spec& spec, FrameShape shape) const {
   try {
     const std::size_t index = look_up(spec, channels_, "channel");
     const Declaration& declaration = channels_[index];
+    if (!shape.alphabet.is_bits() && !declaration.takes_any_alphabet)
+      refuse_alphabet(shape, channels_);
     Arguments arguments(spec, declaration.parameters, *this);
     auto channel = channel_factories_[index](arguments, shape);
     return {std::move(channel), arguments.canonical_spec(declaration.name),

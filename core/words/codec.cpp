@@ -49,6 +49,8 @@ Codec::Codec(CodeInfo info) : info_(std::move(info)) {
   info_.erasures.mixed =
       std::min({std::max(info_.erasures.mixed, 1U), info_.corrects, info_.fills});
   info_.erasures.never_guesses &= info_.takes_erasures;
+  info_.erasures.trades_for_errors &= info_.takes_erasures;
+  info_.symbol_bits = info_.alphabet.stored_bits(info_.symbol_bits);
   if (info_.symbol_bits < 1 || info_.symbol_bits > max_symbol_bits) {
     throw InputError(fmt::format("symbols must have 1 to {} bits", max_symbol_bits));
   }
@@ -75,6 +77,8 @@ Codec::Codec(CodeInfo info) : info_(std::move(info)) {
   if (!inverted.empty() && (inverted.size() > 1 || inverted[0].num_bits() != info_.frame_bits())) {
     throw InputError("inverted_bits must be one word as long as the frame");
   }
+  if (!info_.alphabet.is_bits() && (info_.takes_llrs || !inverted.empty()))
+    throw InputError("LLRs and inverted bits need an alphabet whose size is a power of two");
   if (info_.parts != 0 && info_.k % info_.parts != 0) {
     throw InputError("the parts of a composition must share the message equally");
   }

@@ -12,7 +12,7 @@ class DenseRoundTrip {
  public:
   explicit DenseRoundTrip(const Codec& codec);
 
-  /// `result.messages` gets the decoded messages minus the sent ones.
+  /// The errors are flips. `result.messages` gets the decoded messages XOR the sent ones.
   void decode(const Words& messages, const Words& sent, const SparseWords& errors,
               std::span<const Llr> llrs, SparseDecoding& result);
   /// The same for received words that are given whole.

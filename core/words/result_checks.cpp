@@ -5,6 +5,8 @@
 namespace fecsim {
 namespace {
 
+constexpr const char* outside_alphabet = "it gave a symbol outside the alphabet";
+
 void expect_verdicts(const Verdicts& verdicts, std::size_t count, const CodeInfo& code) {
   expect(verdicts.statuses.size() == count &&
              std::all_of(verdicts.statuses.begin(), verdicts.statuses.end(),
@@ -29,6 +31,18 @@ void expect_shape(const Words& words, std::size_t count, std::uint32_t size, uns
   }
 }
 
+void expect_alphabet(const Words& words, Alphabet alphabet) {
+  for (std::size_t i = 0; !alphabet.is_bits() && i < words.size(); ++i) {
+    for (std::uint32_t j = 0; j < words[i].size(); ++j)
+      expect(words[i][j] < alphabet.size(words[i].symbol_bits()), outside_alphabet);
+  }
+}
+
+void expect_alphabet(SparseWord word, Alphabet alphabet) {
+  for (const SparseSymbol symbol : alphabet.is_bits() ? SparseWord() : word)
+    expect(symbol.value < alphabet.size(max_symbol_bits), outside_alphabet);
+}
+
 void expect_within(const SparseWords& words, std::size_t count, std::uint32_t size,
                    unsigned symbol_bits) {
   expect(words.size() == count, "it did not give one sparse word for each frame");
@@ -41,6 +55,8 @@ void expect_within(const SparseWords& words, std::size_t count, std::uint32_t si
 void expect_decoded(const WordBatch& batch, std::size_t count, const CodeInfo& code) {
   expect_shape(batch.words, count, code.n, code.symbol_bits);
   expect_shape(batch.messages, code.systematic ? 0 : count, code.k, code.symbol_bits);
+  expect_alphabet(batch.words, code.alphabet);
+  expect_alphabet(batch.messages, code.alphabet);
   expect_verdicts(batch.verdicts, count, code);
 }
 

@@ -13,6 +13,8 @@ inline void expect(bool holds, const char* fault) {
 }
 
 void expect_shape(const Words& words, std::size_t count, std::uint32_t size, unsigned symbol_bits);
+void expect_alphabet(const Words& words, Alphabet alphabet);
+void expect_alphabet(SparseWord word, Alphabet alphabet);
 void expect_within(const SparseWords& words, std::size_t count, std::uint32_t size,
                    unsigned symbol_bits);
 void expect_decoded(const WordBatch& batch, std::size_t count, const CodeInfo& code);

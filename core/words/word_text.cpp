@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "fecsim/core/error.hpp"
@@ -11,18 +12,47 @@
 
 namespace fecsim {
 
-void parse_word(std::string_view text, Word word, Word erased) {
-  const bool is_binary = word.symbol_bits() == 1;
-  const std::string spaced = replace_all(text, "\u00A0", " ");
-  std::vector<std::string_view> symbols;
-  for (const std::string_view run : split_words(spaced, " \t,;\"")) {
-    if (!is_binary || run.find_first_not_of("01?") != std::string_view::npos) {
-      symbols.push_back(run);
-      continue;
+namespace {
+
+/// Numbers such as an ISBN or IBAN are written without spaces. The 10 of an ISBN is X, and letters
+/// in a decimal number stand for 10 to 35.
+void split_digits(std::string_view run, std::uint32_t values, std::vector<std::string>& symbols) {
+  for (const char letter : run) {
+    if (values == 11 && (letter == 'X' || letter == 'x')) {
+      symbols.emplace_back("10");
+    } else if (values == 10 && letter >= 'A' && letter <= 'Z') {
+      for (const char digit : std::to_string(letter - 'A' + 10)) symbols.emplace_back(1, digit);
+    } else if (letter != '-') {
+      symbols.emplace_back(1, letter);
     }
-    for (std::size_t i = 0; i < run.size(); ++i) symbols.push_back(run.substr(i, 1));
   }
-  const unsigned top = (1U << word.symbol_bits()) - 1;
+}
+
+std::vector<std::string> split_symbols(std::string_view text, std::uint32_t values) {
+  const std::string_view letters = values == 2    ? "01?"
+                                   : values == 10 ? "0123456789?-ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+                                   : values == 11 ? "0123456789?-Xx"
+                                   : values < 10 && !std::has_single_bit(values) ? "0123456789?"
+                                                                                 : "";
+  const std::string spaced = replace_all(text, "\u00A0", " ");
+  std::vector<std::string> symbols;
+  for (const std::string_view run : split_words(spaced, " \t,;\"")) {
+    if (run.find_first_not_of(letters) != std::string_view::npos || run[0] == '-' ||
+        (values == 11 && run == "10")) {
+      symbols.emplace_back(run);
+    } else {
+      split_digits(run, values, symbols);
+    }
+  }
+  return symbols;
+}
+
+}  // namespace
+
+void parse_word(std::string_view text, Word word, Word erased, Alphabet alphabet) {
+  const bool is_binary = word.symbol_bits() == 1;
+  const unsigned top = alphabet.size(word.symbol_bits()) - 1;
+  const std::vector<std::string> symbols = split_symbols(text, top + 1);
   for (std::size_t i = 0; i < symbols.size(); ++i) {
     const bool is_erased = symbols[i] == "?";
     const auto value = is_erased ? 0 : parse_count(symbols[i]);

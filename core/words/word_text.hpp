@@ -9,7 +9,7 @@
 namespace fecsim {
 
 /// Fills a zeroed word, and a zeroed bit for each of its symbols. Throws InputError.
-void parse_word(std::string_view text, Word word, Word erased);
+void parse_word(std::string_view text, Word word, Word erased, Alphabet alphabet = {});
 
 std::string to_text(ConstWord word, ConstWord erased);
 

@@ -4,19 +4,31 @@
 
 #include "fecsim/core/engine/judge.hpp"
 #include "fecsim/core/words/dense_round_trip.hpp"
+#include "fecsim/core/words/word_arithmetic.hpp"
 #include "fecsim/core/words/word_text.hpp"
 
 namespace fecsim {
+namespace {
+
+void require_alphabet(ConstWord word, const CodeInfo& code) {
+  for (std::uint32_t i = 0; i < word.size(); ++i) {
+    if (word[i] >= code.symbol_values()) throw InputError("a stored message is damaged");
+  }
+}
+
+}  // namespace
 
 Replay replay_frame(const Point& point, const FailedFrame& frame) {
   const CodeInfo& code = point.code();
   Words message(1, code.k, code.symbol_bits);
   std::copy(frame.message.begin(), frame.message.end(), message.limbs().begin());
   message.clear_padding();
+  require_alphabet(message[0], code);
   Words word(1, code.n, code.symbol_bits);
   point.codec.codec->encode(message, word);
   SparseWords errors;
   errors.add(frame.errors);
+  errors_to_flips(code.alphabet, word[0], errors.open_word());
   errors.end_word();
 
   SparseDecoding decoding;
@@ -27,10 +39,11 @@ Replay replay_frame(const Point& point, const FailedFrame& frame) {
 
   code.transmission.invert(word);
   Words erased(1, code.n);
-  for (const SparseSymbol error : frame.errors) {
+  for (const SparseSymbol error : errors[0]) {
     word[0].add(error.position, error.value);
     erased[0].add(error.position, error.erased);
   }
+  flips_to_errors(code.alphabet, word[0], decoding.corrections.edit(0));
   return {decoding.verdicts.statuses[0],
           {decoding.corrections[0].begin(), decoding.corrections[0].end()},
           failures.empty() ? Outcome::correct : failures[0].outcome,

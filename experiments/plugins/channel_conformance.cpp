@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fecsim/core/words/word_arithmetic.hpp"
 #include "fecsim/experiments/plugins/conformance.hpp"
 
 namespace fecsim {
@@ -48,9 +49,8 @@ bool means_differ(const std::vector<double>& a, const std::vector<double>& b) {
 std::vector<std::string> find_contract_faults(const Channel& channel, FrameShape shape) {
   const std::size_t count = std::clamp<std::size_t>((1U << 22) / shape.bits(), 1, 1 << 16);
   const Words zeros(count, shape.n, shape.symbol_bits);
-  Words others = zeros;
-  Random(2).fill(others.limbs());
-  others.clear_padding();
+  Random random(2);
+  const Words others = random_words(random, count, shape.n, shape.symbol_bits, shape.alphabet);
 
   const Noise noise = noise_on(channel, others);
   if (!same_noise(noise, noise_on(channel, others))) {

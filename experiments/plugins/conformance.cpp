@@ -8,16 +8,11 @@
 #include "fecsim/core/methods/uniform_patterns.hpp"
 #include "fecsim/core/noise/soft_kernels.hpp"
 #include "fecsim/core/noise/subsets.hpp"
+#include "fecsim/core/words/word_arithmetic.hpp"
 #include "fecsim/experiments/plugins/guarantee_trials.hpp"
 
 namespace fecsim {
 namespace {
-
-Words sum_of(Words a, Words b) {
-  std::transform(a.limbs().begin(), a.limbs().end(), b.limbs().begin(), a.limbs().begin(),
-                 std::bit_xor());
-  return a;
-}
 
 bool same_word(ConstWord a, ConstWord b) {
   return std::equal(a.limbs().begin(), a.limbs().end(), b.limbs().begin());
@@ -51,10 +46,11 @@ class Examination {
   }
 
   Words random_messages() {
-    Words messages(count_, code_.k, code_.symbol_bits);
-    random_.fill(messages.limbs());
-    messages.clear_padding();
-    return messages;
+    return random_words(random_, count_, code_.k, code_.symbol_bits, code_.alphabet);
+  }
+
+  Words sum_of(Words a, const Words& b) const {
+    return sum_of_words(std::move(a), b, code_.alphabet);
   }
 
   Words encode(const Words& messages) const {
@@ -72,7 +68,8 @@ class Examination {
     for (std::size_t i = first; i < last; ++i) {
       add_bit_range(sent[i], 0, batch.words[i - first], 0, code_.frame_bits());
       for (const SparseSymbol error : errors[i]) {
-        batch.words[i - first].add(error.position, error.value);
+        batch.words[i - first].set(error.position,
+                                   code_.alphabet.add(sent[i][error.position], error.value));
         if (error.erased != 0) batch.erased[i - first].add(error.position, 1);
       }
     }
@@ -116,7 +113,7 @@ class Examination {
   }
 
   void add_pattern(SparseWords& errors, std::uint32_t weight, bool erase_half) {
-    const std::uint32_t values = 1U << code_.symbol_bits;
+    const std::uint32_t values = code_.symbol_values();
     for (const std::uint32_t position : sampler_.draw(random_, std::min(weight, code_.n))) {
       const bool erase = erase_half && random_.below(2) == 0;
       const auto value =
@@ -174,8 +171,7 @@ class Examination {
 
   void examine_filling() {
     Noise noise;
-    UniformPatterns({code_.n, code_.symbol_bits}, Hits::erasures, code_.fills)
-        .draw(random_, {count_}, noise);
+    UniformPatterns(shape_of(code_), Hits::erasures, code_.fills).draw(random_, {count_}, noise);
     if (code_.fills == 0) return;
     const WordBatch batch = decode(codewords_, noise.errors, 0, count_);
     const std::vector<Status>& statuses = batch.verdicts.statuses;
@@ -188,9 +184,9 @@ class Examination {
     const WordBatch batch = decode(codewords_, errors, 0, count_);
     const Words reencoded = encode(messages_of(batch));
     for (std::size_t i = 0; i < count_; ++i) {
-      require(
-          batch.verdicts.statuses[i] == Status::failed || same_word(batch.words[i], reencoded[i]),
-          "the decoder claims success on a word that is not a codeword");
+      require(batch.verdicts.statuses[i] == Status::failed ||
+                  same_word(batch.words[i], reencoded[i]) || code_.acceptance.passes_other_checks,
+              "the decoder claims success on a word that is not a codeword");
       const WordBatch alone = decode(codewords_, errors, i, i + 1);
       require(alone.verdicts.statuses[0] == batch.verdicts.statuses[i] &&
                   same_word(alone.words[0], batch.words[i]),

@@ -11,6 +11,7 @@
 #include "fecsim/core/checkpoint.hpp"
 #include "fecsim/core/engine/judge.hpp"
 #include "fecsim/core/words/dense_round_trip.hpp"
+#include "fecsim/core/words/word_arithmetic.hpp"
 #include "fecsim/core/words/word_text.hpp"
 
 namespace fecsim {
@@ -42,13 +43,14 @@ class GuaranteeTrials {
 
  private:
   std::uint32_t most_hits(Promise promise) const {
-    return std::array{code_.corrects,       code_.detects, code_.fills,
-                      code_.erasures.mixed, code_.n,       code_.n}
+    return std::array{code_.corrects, code_.detects, code_.fills, code_.erasures.mixed,
+                      code_.n,        code_.n,       code_.n}
         .at(static_cast<std::size_t>(promise));
   }
 
   std::string describe(Promise promise) const {
     if (promise == Promise::never_guesses) return "it claims never_guesses";
+    if (promise == Promise::trades) return "it claims trades_for_errors";
     constexpr std::array names{"corrects", "detects", "fills", "mixed"};
     return fmt::format("it claims {} = {}", names.at(static_cast<std::size_t>(promise)),
                        most_hits(promise));
@@ -56,6 +58,22 @@ class GuaranteeTrials {
 
   void add_pattern(Promise promise) {
     WeakPatterns::Pattern pattern = patterns_.draw(codec_);
+    promise == Promise::trades ? trade_errors(pattern) : shape_hits(pattern, promise);
+    std::ranges::sort(pattern, {}, &SparseSymbol::position);
+    errors_.add(pattern);
+    errors_.end_word();
+    checkpoint(code_.frame_bits());
+  }
+
+  void trade_errors(WeakPatterns::Pattern& pattern) {
+    const std::size_t errors = random_.below(1 + std::min(code_.corrects, code_.fills / 2));
+    pattern.resize(std::min(pattern.size(), code_.fills - errors));
+    for (std::size_t i = errors; i < pattern.size(); ++i)
+      pattern[i] = {pattern[i].position, static_cast<Symbol>(random_.below(code_.symbol_values())),
+                    1};
+  }
+
+  void shape_hits(WeakPatterns::Pattern& pattern, Promise promise) {
     const std::uint32_t most = most_hits(promise);
     // A decoder may also fail on fewer hits than it promises, and yet not on the most.
     const std::size_t size = random_.below(4) == 0 ? 1 + random_.below(most) : most;
@@ -66,22 +84,19 @@ class GuaranteeTrials {
     for (SparseSymbol& hit : pattern) {
       if (promise == Promise::mixed && random_.below(3) == 0) erases = !erases;
       hit.erased = erases ? 1 : 0;
-      if (erases && guesses_at_random) hit.value = random_.below(1U << code_.symbol_bits);
+      if (erases && guesses_at_random) hit.value = random_.below(code_.symbol_values());
     }
-    std::ranges::sort(pattern, {}, &SparseSymbol::position);
-    errors_.add(pattern);
-    errors_.end_word();
-    checkpoint(code_.frame_bits());
   }
 
   void decode(Promise promise) {
     errors_.clear();
     while (errors_.size() < count_) add_pattern(promise);
-    Words messages(count_, code_.k, code_.symbol_bits);
-    random_.fill(messages.limbs());
-    messages.clear_padding();
+    const Words messages =
+        random_words(random_, count_, code_.k, code_.symbol_bits, code_.alphabet);
     Words sent(count_, code_.n, code_.symbol_bits);
     codec_.encode(messages, sent);
+    for (std::size_t word = 0; word < count_; ++word)
+      errors_to_flips(code_.alphabet, sent[word], errors_.edit(word));
     decoding_.reset(count_);
     round_trip_.decode(messages, sent, errors_, {}, decoding_);
   }
@@ -126,6 +141,7 @@ std::vector<Promise> promises_of(const CodeInfo& code) {
     promises.push_back(Promise::mixed);
   }
   if (code.erasures.never_guesses) promises.push_back(Promise::never_guesses);
+  if (code.erasures.trades_for_errors) promises.push_back(Promise::trades);
   return promises;
 }
 

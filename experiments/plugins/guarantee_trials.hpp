@@ -9,7 +9,15 @@
 namespace fecsim {
 
 /// The claims of CodeInfo and ErasurePromises that have these names.
-enum class Promise : std::uint8_t { corrects, detects, fills, mixed, never_guesses, distance };
+enum class Promise : std::uint8_t {
+  corrects,
+  detects,
+  fills,
+  mixed,
+  never_guesses,
+  distance,
+  trades
+};
 
 /// Those of them that apply to a code.
 std::vector<Promise> promises_of(const CodeInfo& code);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fecsim/codecs/algebra/sparse_sum.hpp"
 #include "fecsim/core/checkpoint.hpp"
 #include "fecsim/core/words/result_checks.hpp"
 #include "fecsim/experiments/plugins/paced_decoders.hpp"
@@ -43,6 +44,7 @@ class GuardedCodec final : public Codec {
     in_plugin(plugin_, [&] {
       codec_->encode(messages, words);
       expect_shape(words, messages.size(), info().n, info().symbol_bits);
+      expect_alphabet(words, info().alphabet);
     });
   }
   std::unique_ptr<Decoder> make_decoder() const override {
@@ -94,12 +96,23 @@ class GuardedCodec final : public Codec {
       in_plugin(owner_.plugin_, [&] {
         decoder_->decode(received, result);
         expect_decoded(result, received.size(), owner_.info());
+        if (!owner_.info().alphabet.is_bits()) expect_symbols(received, result);
       });
     }
 
    private:
+    void expect_symbols(const SparseWords& received, const SparseDecoding& result) {
+      for (std::size_t word = 0; word < received.size(); ++word) {
+        decoded_.add(received[word]);
+        decoded_.add(result.corrections[word]);
+        expect_alphabet(decoded_.take(), owner_.info().alphabet);
+      }
+      expect_alphabet(result.messages.symbols(), owner_.info().alphabet);
+    }
+
     const GuardedCodec& owner_;
     std::unique_ptr<SparseDecoder> decoder_;
+    SparseSum decoded_{owner_.info().alphabet.is_bits() ? 0 : owner_.info().n};
   };
 
   std::shared_ptr<const Codec> codec_;
@@ -119,6 +132,7 @@ class GuardedChannel final : public Channel {
       channel_->draw(random, sent, noise);
       expect(noise.errors.open_word().empty(), "it left a frame without end_frame");
       expect_within(noise.errors, noise.frames.size(), shape_.n, shape_.symbol_bits);
+      expect_alphabet(noise.errors.symbols(), shape_.alphabet);
       for (std::size_t i = 0; i < noise.frames.size(); ++i) {
         expect(noise.frames[i] < sent.count && (i == 0 || noise.frames[i - 1] < noise.frames[i]),
                "its frames are out of order or beyond the count");

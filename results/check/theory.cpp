@@ -96,8 +96,8 @@ bool Theory::find_shares(std::uint32_t max_weight) {
   const auto codewords = weight_distribution(*codec_.codec, max_weight + t);
   if (!codewords) return false;
 
-  const double log_others = std::log((1U << code.symbol_bits) - 1);
-  const double log_changes = is_binary ? 0 : std::log((1U << code.symbol_bits) - 2);
+  const double log_others = std::log(code.symbol_values() - 1);
+  const double log_changes = is_binary ? 0 : std::log(code.symbol_values() - 2);
   shares_.assign(max_weight + 1, {});
   for (std::uint32_t w = 1; w < codewords->logs.size(); ++w) {
     for (std::uint32_t zeroed = 0; zeroed <= std::min(t, w) && std::isfinite(codewords->logs[w]);
@@ -128,7 +128,8 @@ std::optional<double> Theory::rate(const std::string& codec, const Spec& channel
   if (!code.bounded_distance || point->is_soft()) return std::nullopt;
   if (metric == Metric::ber && code.k == code.n) {
     const std::optional<double> errors = noise.exact_errors_per_frame();
-    return errors ? std::optional(*errors / code.frame_bits()) : std::nullopt;
+    return errors ? std::optional(*errors / (code.n * code.alphabet.counted_bits(code.symbol_bits)))
+                  : std::nullopt;
   }
   if (metric == Metric::fer && code.k == code.n && !noise.info().has_weight_law &&
       noise.info().hit_probability)

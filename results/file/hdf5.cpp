@@ -225,7 +225,8 @@ void Group::write_table(const Row& layout, const std::vector<Row>& rows) const {
   }
   for (std::size_t column = 0; column < layout.size(); ++column) {
     const auto write_column = [&]<typename Value>(const Value& /*example*/) {
-      if constexpr (std::is_same_v<Value, bool> || std::is_same_v<Value, LongNumbers>) {
+      if constexpr (std::is_same_v<Value, bool> || std::is_same_v<Value, LongNumbers> ||
+                    std::is_same_v<Value, NamedCounts>) {
         throw std::logic_error(layout[column].name + " cannot be a dataset");
       } else {
         std::vector<Value> values;

@@ -44,8 +44,8 @@ Tally read_tally(StoredTable& table, std::size_t row, const Record& record) {
   require_sound(tally.frames() == table.count("frames", row, frame_limit) &&
                     tally.frame_errors() == table.count("frame_errors", row),
                 "the count of frames");
-  tally.bit_errors = read_clustered(table, row, "bit_errors", "message_errors",
-                                    std::uint64_t{record.k} * record.symbol_bits);
+  tally.bit_errors =
+      read_clustered(table, row, "bit_errors", "message_errors", record.units(Metric::ber));
   if (record.parts != 0) {
     tally.word_errors =
         read_clustered(table, row, "word_errors", "frames_with_word_errors", record.parts);
@@ -92,6 +92,10 @@ Record read_record(StoredTable& table, std::size_t row, std::vector<Coordinate> 
                 known("uncoded_fer"),
                 known("uncoded_ber"),
                 {{}, table.real("seconds", row), table.text("stopped_by", row)}};
+  if (table.group().has("alphabet")) {
+    record.alphabet = Alphabet(size("alphabet", max_alphabet_size));
+    require_sound(record.alphabet.stored_bits(0) == record.symbol_bits, "alphabet");
+  }
   record.progress.tally = read_tally(table, row, record);
   record.is_iterative = table.group().has("iterations");
   if (record.is_iterative) record.progress.tally.iterations = table.count("iterations", row);
@@ -187,7 +191,8 @@ void read_failures(const Group& file, std::vector<Record>& records) {
     for (std::uint64_t left = frames.count("weight", row, record.n); left > 0; --left, ++error) {
       failure.errors.push_back(
           {static_cast<std::uint32_t>(errors.count("position", error, record.n - 1)),
-           static_cast<Symbol>(errors.count("value", error, (1U << record.symbol_bits) - 1)),
+           static_cast<Symbol>(
+               errors.count("value", error, record.alphabet.size(record.symbol_bits) - 1)),
            static_cast<std::uint16_t>(errors.count("erased", error, 1))});
     }
     const std::uint64_t limbs = frames.count("message_limbs", row);

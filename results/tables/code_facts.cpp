@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include "fecsim/codecs/linear/weight_distribution.hpp"
 #include "fecsim/codecs/matrices/code_matrices.hpp"
 #include "fecsim/core/support/text.hpp"
+#include "fecsim/results/tables/code_structure.hpp"
 
 namespace fecsim {
 namespace {
@@ -52,7 +54,19 @@ void add_weights(Row& row, const Codec& codec, Detail detail) {
   if (detail == Detail::whole) row.push_back({"weight_distribution", distribution->counts});
 }
 
+std::optional<std::uint32_t> listed_distance(const Row& row) {
+  const auto cell = std::ranges::find(row, "minimum_distance", &Cell::name);
+  const auto* distance = cell != row.end() ? std::get_if<std::int64_t>(&cell->value) : nullptr;
+  return distance != nullptr ? std::optional<std::uint32_t>(*distance) : std::nullopt;
+}
+
 }  // namespace
+
+Cell check_bits_cell(const CodeInfo& code) {
+  if (code.alphabet.is_bits())
+    return count_cell("check_bits", code.frame_bits() - code.message_bits());
+  return {"check_bits", (code.n - code.k) * std::log2(code.symbol_values())};
+}
 
 // The rule goes by sizes and not by the clock, so that a script meets the same fields everywhere.
 bool has_slow_facts(const Codec& codec) {
@@ -75,7 +89,7 @@ Row code_facts(const NamedCodec& named, Detail detail, bool with_slow_facts) {
           count_cell("k", code.k),
           count_cell("symbol_bits", code.symbol_bits),
           {"rate", code.rate()},
-          count_cell("check_bits", code.frame_bits() - code.message_bits()),
+          check_bits_cell(code),
           count_cell("t", code.corrects),
           count_cell("detects", code.detects),
           count_cell("designed_distance", code.distance)};
@@ -92,6 +106,13 @@ Row code_facts(const NamedCodec& named, Detail detail, bool with_slow_facts) {
       row.insert(row.end(), distance.begin(), distance.end());
   }
   row.push_back(count_cell("fills", code.survives_erasures()));
+  if (!code.alphabet.is_bits()) row.push_back(count_cell("alphabet", code.symbol_values()));
+  if (detail == Detail::declared) return row;
+  const bool with_leaders = with_slow_facts || !has_slow_leaders(code);
+  for (Cell& cell : code_structure(*named.codec, listed_distance(row), with_leaders)) {
+    if (detail != Detail::numbers || (cell.name != "bounds" && cell.name != "coset_leaders"))
+      row.push_back(std::move(cell));
+  }
   return row;
 }
 

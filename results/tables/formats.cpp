@@ -34,12 +34,22 @@ const Cell* find_cell(const Row& row, const std::string& name) {
   return found == row.end() ? nullptr : &*found;
 }
 
+std::string join_counts(const NamedCounts& counts,
+                        fmt::format_string<const std::string&, const std::int64_t&> form,
+                        std::string_view separator) {
+  std::vector<std::string> members;
+  for (const auto& [name, count] : counts) members.push_back(fmt::format(form, name, count));
+  return join(members, separator);
+}
+
 std::string readable(const Cell* cell) {
   if (cell == nullptr) return "";
   if (const auto* text = std::get_if<std::string>(&cell->value)) return printable(*text);
   if (const auto* real = std::get_if<double>(&cell->value)) return fmt::format("{:.5g}", *real);
   if (const auto* flag = std::get_if<bool>(&cell->value)) return *flag ? "true" : "false";
   if (const auto* numbers = std::get_if<LongNumbers>(&cell->value)) return join(*numbers, " ");
+  if (const auto* counts = std::get_if<NamedCounts>(&cell->value))
+    return join_counts(*counts, "{}={}", " ");
   return std::to_string(std::get<std::int64_t>(cell->value));
 }
 
@@ -99,6 +109,10 @@ std::string json_value(const Value& value) {
 // JSON allows integers of any size, though the library holds none above 64 bits.
 std::string json_value(const LongNumbers& numbers) {
   return '[' + join(numbers, ", ") + ']';
+}
+
+std::string json_value(const NamedCounts& counts) {
+  return '{' + join_counts(counts, "\"{}\": {}", ", ") + '}';
 }
 
 std::string json_members(const Row& row, std::string_view separator) {

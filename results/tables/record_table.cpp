@@ -68,7 +68,7 @@ std::string RecordTable::layout(const std::vector<std::string>& cells) const {
                   cells[5], cells[6], cells[7], cells[8], cells[9]);
   text += cells.size() == own_cells ? cells[10] : fmt::format("{:<14}", cells[10]);
   for (std::size_t i = own_cells; i < cells.size(); i += 2)
-    text += fmt::format("  {:>12}  {:>18}", cells[i], cells[i + 1]);
+    text += fmt::format("  {:>13}  {:>18}", cells[i], cells[i + 1]);
   return printable(text) + '\n';
 }
 

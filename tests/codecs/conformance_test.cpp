@@ -32,7 +32,8 @@ TEST_P(Example, FailsAlikeUnderBothMethods) {
   const NamedCodec named = codec(GetParam());
   const CodeInfo& code = named.codec->info();
   const std::uint64_t frames = std::clamp<std::uint64_t>(2'000'000 / code.frame_bits(), 30, 4000);
-  for (const std::string channel : {"bsc", "bec"}) {
+  for (const std::string& channel : code.alphabet.is_bits() ? std::vector<std::string>{"bsc", "bec"}
+                                                            : std::vector<std::string>{"qsc"}) {
     for (double p = 0.5 / code.frame_bits();; p = std::min(1.3 * p, 1.0)) {
       const Spec noise = parse_spec(channel + "(" + std::to_string(p + 1e-6 * (p < 1)) + ")");
       const Point where = make_point(registry(), named, noise, {}, 1);

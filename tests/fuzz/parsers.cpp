@@ -5,6 +5,7 @@
 #include "fecsim/channels/modulation/decision_errors.hpp"
 #include "fecsim/codecs/algebra/bit_matrix.hpp"
 #include "fecsim/codecs/general_linear/linear_code.hpp"
+#include "fecsim/codecs/general_linear/symbol_rows.hpp"
 #include "fecsim/codecs/ldpc/ldpc_codec.hpp"
 #include "fecsim/codecs/matrices/matrix_file.hpp"
 #include "fecsim/codecs/polar/designs.hpp"
@@ -68,10 +69,14 @@ void read_spec(const std::string& text) {
 }
 
 std::vector<std::string> spec_samples() {
-  std::vector<std::string> samples{
-      "bsc(p=log(1e-1, 1e-6, 3))",       "awgn(ebn0=[-1:0.5:2, '7'])",
-      "crc(9, x^4+x+1, width=4)",        "crc(9, 0xA001, notation=reversed)",
-      "conv(poly2trellis(3, [7 5]), 9)", "conv('1+D+D2, 1+D2', reversed=true)"};
+  std::vector<std::string> samples{"bsc(p=log(1e-1, 1e-6, 3))",
+                                   "awgn(ebn0=[-1:0.5:2, '7'])",
+                                   "crc(9, x^4+x+1, width=4)",
+                                   "crc(9, 0xA001, notation=reversed)",
+                                   "cyclic(11, 'x^5+2x^3+x^2-x+2', q=3)",
+                                   "linear('1 0 7; 0 1 -2', q=11)",
+                                   "conv(poly2trellis(3, [7 5]), 9)",
+                                   "conv('1+D+D2, 1+D2', reversed=true)"};
   for (const auto* declarations : {&builtin().codecs(), &builtin().channels()}) {
     for (const Declaration& declared : *declarations) {
       if (!declared.examples.empty()) samples.push_back(declared.examples[0]);
@@ -193,6 +198,9 @@ const std::vector<FuzzedParser>& fuzzed_parsers() {
        {"4 2 5\n0 7 -1 3\n2 1 4 -1\n\n1 1 0 1\n", "3 1 4 0 1 2"},
        [](const std::string& bytes) { use_matrix(parse_qc(decode_text(bytes))); }},
       {"rows", {"# G\n1 0 1 1 0\n0,1,0,1,1\n", ",0,1,2\n0,1.0,0.0,True\n"}, read_rows},
+      {"symbol-rows",
+       {"# G\n1 0 -1 8\n0;1;2;3\n", "1011\n0112"},
+       [](const std::string& bytes) { parse_symbol_rows(decode_text(bytes), Field::of_size(9)); }},
       {"base-graph",
        {"0+2 1 -\n2 0,1 4\n", "[[0, 1, -1],\n [2, 0, 4]]"},
        reading_matrix({.circulant = 5})},

@@ -12,6 +12,7 @@
 #include "fecsim/core/support/files.hpp"
 #include "fecsim/core/support/simd.hpp"
 #include "fecsim/core/support/text.hpp"
+#include "fecsim/core/words/word_text.hpp"
 #include "fecsim/experiments/simulator.hpp"
 #include "fecsim/results/tables/csv.hpp"
 
@@ -78,11 +79,15 @@ void on_every_target(const std::function<void()>& body) {
   select_simd_target(simd_targets().front());
 }
 
-Words random_words(Random& random, std::size_t count, std::uint32_t size, unsigned symbol_bits) {
-  Words words(count, size, symbol_bits);
-  random.fill(words.limbs());
-  words.clear_padding();
-  return words;
+std::string encoded_text(const std::string& spec, const std::string& message) {
+  const auto code = codec(spec).codec;
+  const CodeInfo& info = code->info();
+  Words symbols(1, info.k, info.symbol_bits);
+  Words none(2, info.n);
+  parse_word(message, symbols[0], none[0], info.alphabet);
+  Words word = encode(*code, symbols);
+  info.transmission.invert(word);
+  return to_text(word[0], none[1]);
 }
 
 Words encode(const Codec& code, const Words& messages) {

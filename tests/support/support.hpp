@@ -9,6 +9,7 @@
 
 #include "fecsim/core/engine/engine.hpp"
 #include "fecsim/core/support/process.hpp"
+#include "fecsim/core/words/word_arithmetic.hpp"
 
 namespace fecsim::test {
 
@@ -41,7 +42,8 @@ testing::AssertionResult are_alike(std::uint64_t a, std::uint64_t b);
 /// Calls `body` once for each SIMD target that this CPU has.
 void on_every_target(const std::function<void()>& body);
 
-Words random_words(Random& random, std::size_t count, std::uint32_t size, unsigned symbol_bits = 1);
+/// What `fecsim encode` makes of a message.
+std::string encoded_text(const std::string& spec, const std::string& message);
 Words encode(const Codec& code, const Words& messages);
 /// Adds errors and erasures at distinct random positions.
 void damage(Random& random, Word word, Word erased, std::uint32_t errors,

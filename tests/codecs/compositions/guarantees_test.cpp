@@ -2,6 +2,9 @@
 
 #include <array>
 
+#include "fecsim/codecs/bounded/matrix_code.hpp"
+#include "fecsim/core/spec/permutation.hpp"
+#include "fecsim/experiments/plugins/conformance.hpp"
 #include "fecsim/experiments/plugins/guarantee_trials.hpp"
 #include "support/support.hpp"
 
@@ -52,6 +55,101 @@ std::string random_composition(Random& random, int depth) {
     const std::string& spec = specs.at(random.below(specs.size()));
     if (refusal(spec) == "accepted" && codec(spec).codec->info().frame_bits() <= 1000) return spec;
   }
+}
+
+/// The newer families; the last are too large for an exact distance.
+constexpr std::array more_leaves{"golay(11,6)",
+                                 "hamming(13,10, q=3)",
+                                 "bch(n=13, t=2, q=3)",
+                                 "parity(4, q=3)",
+                                 "repetition(4, q=3)",
+                                 "linear(check='11110 01231', q=4, correct=2)",
+                                 "rs(8,4, q=9)",
+                                 "grs(8,4)",
+                                 "grs(8,3, q=9)",
+                                 "cyclic(8, '1 1 4 1', q=9)",
+                                 "bch(n=15, t=2, first_root=0)",
+                                 "simplex(3)",
+                                 "goppa(4,2)",
+                                 "justesen(2,2)",
+                                 "lexicode(8,3)",
+                                 "fire(2, 0xB)",
+                                 "golay(23,12, decoder=trapping)",
+                                 "golay(23,12, decoder=meggitt)",
+                                 "qr-format",
+                                 "qr-version",
+                                 "gps-lnav",
+                                 "gps-toi",
+                                 "isbn10",
+                                 "ean13",
+                                 "luhn(5)",
+                                 "mod97(5)",
+                                 "mod9(4)",
+                                 "internet-checksum(2)",
+                                 "pdf417(2,1)",
+                                 "qr(1,M)",
+                                 "gsm-fr",
+                                 "gsm-control",
+                                 "conv('7 5', 12, traceback=4)",
+                                 "justesen(4,8)",
+                                 "bch(63,30)",
+                                 "reed-muller(3,7)",
+                                 "rs(24,12, q=25)",
+                                 "product(hamming(7,4), hamming(15,11))"};
+
+std::string random_positions(Random& random, std::uint32_t n, std::uint32_t count) {
+  Permutation order = random_permutation(n, random.bits());
+  order.resize(std::min(count, n));
+  return fmt::format("'{}'", fmt::join(order, " "));
+}
+
+/// Operators and compositions in any order.
+std::string random_derivation(Random& random, int depth, std::string leaf) {
+  if (depth == 0) return leaf;
+  const std::string deep = random_derivation(random, depth - 1, std::move(leaf));
+  const std::uint32_t n = codec(deep).codec->info().n;
+  const std::string q = std::to_string(codec(deep).codec->info().symbol_values());
+  while (true) {
+    const std::string some = random_positions(random, n, 1 + random.below(3));
+    const std::array specs{fmt::format("extend({})", deep),
+                           fmt::format("puncture({}, {})", deep, some),
+                           fmt::format("shorten({}, {})", deep, some),
+                           fmt::format("dual({})", deep),
+                           fmt::format("permute({}, {})", deep, random_positions(random, n, n)),
+                           fmt::format("plotkin({}, repetition({}, q={}))", deep, n, q),
+                           fmt::format("plotkin(parity({}, q={}), {})", n, q, deep),
+                           fmt::format("turyn({}, repetition({}))", deep, n),
+                           fmt::format("bits({})", deep),
+                           fmt::format("interleave({}, 2)", deep),
+                           fmt::format("product({}, parity(3, q={}))", deep, q),
+                           fmt::format("concat({}, repetition(2, q={}), erasures=true)", deep, q)};
+    const std::string& spec = specs.at(random.below(specs.size()));
+    if (refusal(spec) != "accepted") continue;
+    const CodeInfo code = codec(spec).codec->info();
+    if (!code.bounded_distance || code.k > 26 ||
+        cost_of_decoding(code.n, code.k, code.symbol_values(), code.corrects) < 2e4)
+      return spec;
+  }
+}
+
+void expect_derivations_to_keep_promises(std::uint64_t first_seed, std::uint64_t count) {
+  for (std::uint64_t seed = first_seed; seed < first_seed + count; ++seed) {
+    Random random(seed);
+    const std::size_t leaf = seed % (more_leaves.size() + leaves.size());
+    const NamedCodec named = codec(random_derivation(
+        random, 1 + static_cast<int>(seed % 2),
+        leaf < more_leaves.size() ? more_leaves.at(leaf) : leaves.at(leaf - more_leaves.size())));
+    EXPECT_THAT(find_contract_faults(named, registry()), testing::IsEmpty()) << named.spec;
+  }
+}
+
+TEST(Guarantees, HoldForRandomOperators) {
+  expect_derivations_to_keep_promises(0, 10);
+}
+
+TEST(Guarantees, SlowHoldForOperatorsOnEveryLeaf) {
+  expect_derivations_to_keep_promises(
+      10, std::getenv("MANY") ? 1500 : more_leaves.size() + leaves.size());
 }
 
 void expect_kept_promises(std::uint64_t first_seed, std::uint64_t count) {

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <cmath>
 
 #include "fecsim/codecs/polar/polar_codec.hpp"

@@ -1,4 +1,5 @@
-// Codecs that show how they are run: how long the engine waits for them, and on which rank.
+// Codecs that show how they are run: how long the engine waits for them, on which rank, and on
+// which symbols.
 #include <unistd.h>
 
 #include <chrono>
@@ -59,9 +60,47 @@ class Witness final : public Codec {
   };
 };
 
+/// A ternary symbol and its negative. Its decoder may stray from the alphabet where it fails.
+class Negated final : public Codec {
+ public:
+  explicit Negated(bool strays)
+      : Codec({.n = 2, .k = 1, .detects = 1, .distance = 2, .alphabet = Alphabet(3)}),
+        strays_(strays) {}
+
+  void encode(const Words& messages, Words& words) const override {
+    for (std::size_t i = 0; i < messages.size(); ++i) {
+      words[i].set(0, messages[i][0]);
+      words[i].set(1, info().alphabet.subtract(0, messages[i][0]));
+    }
+  }
+  std::unique_ptr<Decoder> make_decoder() const override {
+    return std::make_unique<Summer>(strays_);
+  }
+
+ private:
+  struct Summer final : Decoder {
+    explicit Summer(bool may_stray) : strays(may_stray) {}
+
+    void decode(WordBatch& batch) override {
+      for (std::size_t i = 0; i < batch.words.size(); ++i) {
+        const bool is_sound = (batch.words[i][0] + batch.words[i][1]) % 3 == 0;
+        batch.verdicts.statuses[i] = is_sound ? Status::clean : Status::failed;
+        if (!is_sound && strays) batch.words[i].set(0, 3);
+      }
+    }
+
+    bool strays;
+  };
+
+  bool strays_;
+};
+
 }  // namespace
 
 FECSIM_PLUGIN(registry) {
+  registry.add_codec({"negated", "", {Parameter::boolean("strays", "")}}, [](Arguments& arguments) {
+    return std::make_shared<Negated>(arguments.boolean("strays"));
+  });
   registry.add_codec({"witness", ""}, [](Arguments&) { return std::make_shared<Witness>(); });
   registry.add_codec(
       {"probe", "", {Parameter::integer("milliseconds", 0, 1 << 30, "")}},
