@@ -32,7 +32,7 @@ void print_table(const Invocation& invocation, const std::vector<Record>& record
 int show(Invocation& invocation) {
   const Format format = invocation.format();
   if (invocation.has("gain") && (invocation.has("fit") || invocation.has("arq")))
-    throw InputError("--gain prints curves, and --fit and --arq points; give one or the other");
+    throw InputError("--gain prints curves, and --fit or --arq points; give one of them");
   const std::vector<Record> records = invocation.results().records;
   if (const auto warning = describe_missing_estimates(records)) log_warning(*warning);
   if (const auto ber = invocation.real("gain", 1e-300, 0.4)) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <span>
 
@@ -87,6 +88,11 @@ class WordBins {
 /// The most hits that spoil no more than `words` words, if each survives `per_word` of them.
 inline std::uint32_t hits_survived(std::uint32_t per_word, std::uint32_t words) {
   return (per_word + 1) * (words + 1) - 1;
+}
+
+/// A plugin may leave out the distance that its other promises imply.
+inline std::uint32_t implied_distance(const CodeInfo& code) {
+  return std::max(code.distance, code.corrects + code.detects + 1);
 }
 
 /// Throws InputError if a frame would have more bits than the limit.

@@ -12,6 +12,8 @@
 #include "fecsim/codecs/operators/selection.hpp"
 #include "fecsim/codecs/operators/within_radius.hpp"
 #include "fecsim/codecs/soft/soft_codec.hpp"
+#include "fecsim/core/words/word_arithmetic.hpp"
+#include "fecsim/core/words/dense_decoding.hpp"
 
 namespace fecsim {
 namespace {
@@ -39,6 +41,20 @@ StandardForm require_form(const NamedCodec& part, const FieldPointer& field) {
   return std::move(*form);
 }
 
+/// A decoder that promises little may still recover many positions, so this tries it.
+void require_recovery(const Codec& codec) {
+  const CodeInfo& code = codec.info();
+  Random random(1);
+  Words words(std::clamp((1U << 16) / code.frame_bits(), 2U, 64U), code.n, code.symbol_bits);
+  const Words messages = random_words(random, words.size(), code.k, code.symbol_bits, code.alphabet);
+  codec.encode(messages, words);
+  DenseDecoding decoding(codec);
+  const WordBatch& batch = decoding.decode(words, {}, {});
+  if (batch.words != words || std::ranges::count(batch.verdicts.statuses, Status::failed) > 0) {
+    throw InputError("even without noise, the code's decoder cannot recover these positions; puncture fewer or others, or use decoder=osd");
+  }
+}
+
 /// A soft decoder stays as it is, unless a radius is asked for. So does that of a code that is not
 /// linear, which has no field.
 CodecPointer take_selection(Arguments& arguments, const Selection& selection,
@@ -50,10 +66,11 @@ CodecPointer take_selection(Arguments& arguments, const Selection& selection,
   if (field && (!info.takes_llrs || code->info().n > info.n || arguments.has("correct"))) {
     CodecPointer part = written;
     if (info.symbol_bits == 1 && !selection.punctured.empty() && !info.erasures.trades_for_errors)
-      part =
-          within_radius(written, info.distance, std::min(info.corrects, (info.distance - 1) / 2));
+      part = within_radius(written, implied_distance(info), info.corrects);
     code = take_derived_decoder(arguments, select_positions(part, selection), field,
                                 can_fill(part->info(), selection.punctured.size()));
+  } else if (uses_own_decoder(arguments) && !can_fill(info, selection.punctured.size())) {
+    require_recovery(*code);
   }
   return with_selected_inversions(std::move(code), info, selection);
 }
@@ -100,7 +117,7 @@ CodecPointer make_puncture(Arguments& arguments) {
   Selection selection{.punctured = take_dropped_positions(arguments)};
   selection.sources = other_positions(selection.punctured, code.n);
   const bool surely_keeps_k =
-      selection.punctured.size() < code.distance ||
+      selection.punctured.size() < implied_distance(code) ||
       (code.systematic && count_message_positions(code, selection.punctured) == 0);
   if (!surely_keeps_k && words_within(part, field, selection.punctured).k() > 0)
     throw InputError(

@@ -12,7 +12,7 @@ namespace {
 
 // With v right, one half has at most half of the errors.
 CodeInfo plotkin_info(const CodeInfo& u, const CodeInfo& v) {
-  const std::uint32_t distance = std::min(2 * u.distance, v.distance);
+  const std::uint32_t distance = std::min(2 * implied_distance(u), implied_distance(v));
   return {.n = 2 * u.n,
           .k = u.k + v.k,
           .symbol_bits = u.symbol_bits,

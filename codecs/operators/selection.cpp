@@ -37,7 +37,7 @@ void add_selected_promises(CodeInfo& code, const CodeInfo& part, const Selection
                             : reduced_by(part.survives_mix(), lost);
   code.detects = lost == 0 ? part.detects : code.corrects;
   code.erasures = {reduced_by(part.erasures.mixed, lost), part.erasures.never_guesses, trades};
-  code.distance = std::max(reduced_by(part.distance, lost), 1U);
+  code.distance = std::max(reduced_by(implied_distance(part), lost), 1U);
   if (code.n > part.n && part.symbol_bits == 1) code.distance += code.distance % 2;
   for (std::uint32_t* promise : {&code.corrects, &code.detects, &code.fills})
     *promise = std::min(*promise, code.n);

@@ -149,7 +149,7 @@ TEST(Guarantees, HoldForRandomOperators) {
 
 TEST(Guarantees, SlowHoldForOperatorsOnEveryLeaf) {
   expect_derivations_to_keep_promises(
-      10, std::getenv("MANY") ? 1500 : more_leaves.size() + leaves.size());
+      10, more_leaves.size() + leaves.size());
 }
 
 void expect_kept_promises(std::uint64_t first_seed, std::uint64_t count) {

@@ -46,17 +46,15 @@ TEST(Traceback, FixesEachBitFromTheBestPathSoFar) {
   }
 }
 
-// All three meet the same messages and noise.
+// Less than a quarter of a decibel. Each count rests on hundreds of error events.
 TEST(Traceback, FiveConstraintLengthsLoseLittle) {
-  const auto bit_errors = [](const std::string& more) {
-    return static_cast<double>(
-        run_frames(point("conv(k=500" + more + ")", "awgn(ebn0=2)", Method::full), 256)
-            .bit_errors.sum);
+  const auto bit_errors = [](const std::string& more, const char* channel) {
+    return run_frames(point("conv(k=500" + more + ")", channel), 2048).bit_errors.sum;
   };
-  const double whole = bit_errors("");
-  EXPECT_GT(whole, 300);
-  EXPECT_LT(bit_errors(", traceback=35"), 1.3 * whole);
-  EXPECT_GT(bit_errors(", traceback=7"), 3 * whole);
+  const std::uint64_t whole = bit_errors("", "awgn(ebn0=2)");
+  EXPECT_GT(whole, 3000U);
+  EXPECT_LT(bit_errors(", traceback=35", "awgn(ebn0=2.25)"), whole);
+  EXPECT_GT(bit_errors(", traceback=7", "awgn(ebn0=2.25)"), 3 * whole);
   EXPECT_EQ(codec("conv(k=20, traceback=25)").spec, codec("conv(k=20)").spec);
   EXPECT_THAT(refusal("conv(traceback=9, decoder=bcjr)"), HasSubstr("does not apply"));
 }

@@ -68,7 +68,7 @@ TEST(Operators, NameWhatIsWrong) {
                                     {"shorten(hamming(7,4), '1 1')", "comes twice"},
                                     {"shorten(hamming(7,4), '0-3')", "only the zero word"},
                                     {"permute(hamming(7,4), '0 1')", "needs all 7"},
-                                    {"dual(uncoded(4))", "no message"},
+                                    {"puncture(reg-ldpc(wc=2, wr=3), '0 1 3')", "cannot recover"}, {"dual(uncoded(4))", "no message"},
                                     {"dual(bch(255,131))", "too large"},
                                     {"turyn(bch(63,36), bch(63,30))", "too large"},
                                     {"extend(luhn(5))", "not a linear code"},

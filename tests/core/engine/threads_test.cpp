@@ -25,8 +25,9 @@ TEST(Threads, ShareEveryCodecAndKeepTheCounts) {
   for (const Declaration& declaration : registry().codecs()) {
     for (const std::string& spec : declaration.examples) {
       const Method method = spec.size() % 2 == 0 ? Method::full : Method::pattern;
-      const Point where = point(
-          spec, "awgn(4)", codec(spec).codec->info().codeword_independent ? method : Method::full);
+      const CodeInfo code = codec(spec).codec->info();
+      const Point where = point(spec, code.alphabet.is_bits() ? "awgn(4)" : "qsc(0.1)",
+                                code.codeword_independent ? method : Method::full);
       const StopRule rule{.max_frames = where.code().frame_bits() < 10'000 ? 300 : 4};
       const Tally shared = simulate(where, rule, threads).tally;
       EXPECT_EQ(shared, simulate(where, rule, one).tally) << spec;

@@ -247,15 +247,17 @@ TEST(Check, PassesAgainstPublishedTraces) {
 
 TEST(Baseline, EveryCodecFamilyKeepsItsCounts) {
   const Scratch scratch;
-  const std::string baseline = source_path("tests/baseline/baseline");
-  ASSERT_EQ(run_program({"run", baseline + ".toml"}).status, 0);
-  const ProcessResult result =
-      run_program({"check", "baseline.h5", "--against", baseline + ".csv", "--exact"});
-  EXPECT_EQ(result.status, 0) << result.output;
-  EXPECT_THAT(result.errors, Not(HasSubstr("warning")));
   std::set<std::string> families;
-  for (const SpecText& spec : load_experiment(baseline + ".toml").codecs)
-    families.insert(parse_spec(spec.text).text);
+  for (const std::string name : {"baseline", "alphabets"}) {
+    const std::string baseline = source_path("tests/baseline/" + name);
+    ASSERT_EQ(run_program({"run", baseline + ".toml"}).status, 0);
+    const ProcessResult result =
+        run_program({"check", name + ".h5", "--against", baseline + ".csv", "--exact"});
+    EXPECT_EQ(result.status, 0) << result.output;
+    EXPECT_THAT(result.errors, Not(HasSubstr("warning")));
+    for (const SpecText& spec : load_experiment(baseline + ".toml").codecs)
+      families.insert(parse_spec(spec.text).text);
+  }
   for (const Declaration& declaration : registry().codecs())
     EXPECT_TRUE(families.contains(declaration.name)) << declaration.name;
 }
