@@ -12,8 +12,8 @@
 #include "fecsim/codecs/operators/selection.hpp"
 #include "fecsim/codecs/operators/within_radius.hpp"
 #include "fecsim/codecs/soft/soft_codec.hpp"
-#include "fecsim/core/words/word_arithmetic.hpp"
 #include "fecsim/core/words/dense_decoding.hpp"
+#include "fecsim/core/words/word_arithmetic.hpp"
 
 namespace fecsim {
 namespace {
@@ -46,12 +46,15 @@ void require_recovery(const Codec& codec) {
   const CodeInfo& code = codec.info();
   Random random(1);
   Words words(std::clamp((1U << 16) / code.frame_bits(), 2U, 64U), code.n, code.symbol_bits);
-  const Words messages = random_words(random, words.size(), code.k, code.symbol_bits, code.alphabet);
+  const Words messages =
+      random_words(random, words.size(), code.k, code.symbol_bits, code.alphabet);
   codec.encode(messages, words);
   DenseDecoding decoding(codec);
   const WordBatch& batch = decoding.decode(words, {}, {});
   if (batch.words != words || std::ranges::count(batch.verdicts.statuses, Status::failed) > 0) {
-    throw InputError("even without noise, the code's decoder cannot recover these positions; puncture fewer or others, or use decoder=osd");
+    throw InputError(
+        "even without noise, the code's decoder cannot recover these positions; puncture fewer or "
+        "others, or use decoder=osd");
   }
 }
 

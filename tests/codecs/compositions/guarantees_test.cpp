@@ -148,8 +148,7 @@ TEST(Guarantees, HoldForRandomOperators) {
 }
 
 TEST(Guarantees, SlowHoldForOperatorsOnEveryLeaf) {
-  expect_derivations_to_keep_promises(
-      10, more_leaves.size() + leaves.size());
+  expect_derivations_to_keep_promises(10, more_leaves.size() + leaves.size());
 }
 
 void expect_kept_promises(std::uint64_t first_seed, std::uint64_t count) {
