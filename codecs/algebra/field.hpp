@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <functional>
@@ -55,6 +56,10 @@ class Field {
   Element multiply(Log a, Log b) const { return powers_[a.value + b.value]; }
   Element multiply(Element a, Log b) const { return multiply(log(a), b); }
   Element multiply(Element a, Element b) const { return multiply(log(a), log(b)); }
+  /// Neither may be that of zero.
+  Log log_of_product(Log a, Log b) const {
+    return {std::min(a.value + b.value, a.value + b.value - order_)};
+  }
   /// The divisor must not be zero.
   Element divide(Element a, Element b) const { return powers_[logs_[a] + order_ - logs_[b]]; }
 

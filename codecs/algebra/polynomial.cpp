@@ -5,11 +5,15 @@
 
 namespace fecsim {
 
+// Unlike Horner's scheme, no look-up here waits for another.
 Element evaluate(const Field& field, PolynomialView polynomial, Element x) {
+  if (x == 0) return polynomial.empty() ? 0 : polynomial[0];
   const Log log_x = field.log(x);
+  Log power;
   Element value = 0;
-  for (std::size_t i = polynomial.size(); i-- > 0;) {
-    value = field.add(field.multiply(value, log_x), polynomial[i]);
+  for (const Element coefficient : polynomial) {
+    value = field.add(value, field.multiply(coefficient, power));
+    power = field.log_of_product(power, log_x);
   }
   return value;
 }

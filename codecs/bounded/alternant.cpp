@@ -27,7 +27,6 @@ class AlternantDecoding::Worker final : public SparseDecoder {
  private:
   template <typename Add>
   void compute_syndromes(SparseWord word, const Add& add) {
-    const std::uint32_t order = field_.order();
     syndromes_.assign(tables_.num_syndromes_, 0);
     for (const SparseSymbol symbol : word) {
       checkpoint(syndromes_.size());
@@ -38,8 +37,7 @@ class AlternantDecoding::Worker final : public SparseDecoder {
           symbol.position == tables_.position_of_zero_ ? 1 : syndromes_.size();
       for (Element& syndrome : std::span(syndromes_).first(count)) {
         syndrome = add(syndrome, field_.multiply(value, power));
-        power.value += column.location.value;
-        power.value = std::min(power.value, power.value - order);
+        power = field_.log_of_product(power, column.location);
       }
     }
   }

@@ -60,7 +60,7 @@ class Viterbi final : public Decoder {
         find_tail_biting_paths(count);
       } else {
         start_in(hn::Zero(Tag()));
-        sweep();
+        fixed_bits_.empty() ? sweep() : sweep<true>();
         trace_back(trellis_.termination == Termination::zero ? hn::Zero(Tag()) : cheapest_state());
       }
       take_messages();
@@ -221,6 +221,8 @@ class Viterbi final : public Decoder {
     slices_ = std::move(best);
   }
 
+  /// A call in the loop would cost the usual decoder its registers.
+  template <bool FixesBits = false>
   void sweep() {
     checkpoint(num_steps_ * trellis_.num_states());
     const Cost* input = inputs_.data();
@@ -235,7 +237,7 @@ class Viterbi final : public Decoder {
       } else {
         trellis_.memory == 3 ? advance<8>(choices) : advance<4>(choices);
       }
-      if (step - traceback_ < fixed_bits_.size()) fix_bit(step - traceback_);
+      if (FixesBits && step - traceback_ < fixed_bits_.size()) fix_bit(step - traceback_);
     }
   }
 
