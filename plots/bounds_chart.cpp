@@ -21,8 +21,9 @@ void add_bound_lines(gnuplot::Layers& layers, const BoundsChart& chart, bool in_
                "no linear code");
   for (std::size_t bound = all_bounds.size(); bound-- > 0;) {
     std::string data;
-    for (const BoundsChart::Length& length : chart.lengths)
-      data += fmt::format("{} {}\n", length.n, length.checks.at(bound));
+    for (const BoundsChart::Length& length : chart.lengths) {
+ if (length.checks.at(bound) > 0 || chart.distance == 1) data += fmt::format("{} {}\n", length.n, length.checks.at(bound));
+}
     const bool is_promise = all_bounds.at(bound) == Bound::gilbert_varshamov;
     layers.add(data,
                in_terminal ? fmt::format("with points pt '{}'", std::string_view(".-:~+")[bound])
@@ -74,16 +75,16 @@ std::string bounds_chart_script(const BoundsChart& chart, const Canvas& canvas) 
       "set encoding utf8\n{terminal}set title 'Linear codes of distance {distance} over GF({q})'\n"
       "set logscale x 2\nset format x '%.0f'\nset xrange [{left}:{right}]\nset yrange [0:{top}]\n"
       "set xlabel 'Length n ({unit})'\nset ylabel 'Check {unit}'\n{grid}"
-      "set key below Left reverse vertical maxcols 2\n{layers}",
+      "set key below Left reverse vertical maxcols 1 height 1\n{layers}",
       fmt::arg("terminal",
                in_terminal
-                   ? gnuplot::text_terminal(canvas, 34 + chart.families.size() / 2)
-                   : gnuplot::page_terminal(canvas.medium, 680, 500 + 9.0 * chart.families.size())),
+                   ? gnuplot::text_terminal(canvas, 32 + chart.families.size())
+                   : gnuplot::page_terminal(canvas.medium, 680, 480 + 17.0 * chart.families.size())),
       fmt::arg("distance", chart.distance), fmt::arg("q", chart.q),
       fmt::arg("left", chart.lengths.front().n / 1.05),
       fmt::arg("right", chart.lengths.back().n * 1.05), fmt::arg("top", 1.08 * most + 1),
       fmt::arg("unit", unit),
-      fmt::arg("grid", in_terminal ? "" : "set grid front lc rgb '#DDDDDD' lt 1 lw 0.3\n"),
+      fmt::arg("grid", in_terminal ? "" : "set grid lc rgb '#DDDDDD' lt 1 lw 0.3\n"),
       fmt::arg("layers", layers.command()));
 }
 
