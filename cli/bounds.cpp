@@ -101,7 +101,9 @@ int bounds(const Invocation& invocation) {
   for (const PlacedCode& code : codes) longest = std::max(longest, code.size.n);
   const auto last = static_cast<std::uint32_t>(
       invocation.count("max-n", chart.distance, max_frame_bits).value_or(longest));
-  std::erase_if(codes, [&](const PlacedCode& code) { return code.size.n > last; });
+  if (const auto longer =
+          std::erase_if(codes, [&](const PlacedCode& code) { return code.size.n > last; }))
+    log_note(fmt::format("left out {} codes that are longer than {}", longer, last));
   chart.span_lengths(chart.distance, last);
   for (const std::string& operand : invocation.operands) chart.families.push_back({operand});
   for (const PlacedCode& code : codes) chart.families[code.operand].codes.push_back(code.size);

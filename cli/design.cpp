@@ -58,7 +58,7 @@ int design(const Invocation& invocation) {
   }
   if (!rows.empty()) return done;
   log_error(
-      fmt::format("no Hamming, BCH, Golay or Reed-Solomon code with up to {} check bits is known "
+      fmt::format("no code of the algebraic families with up to {} check bits is known "
                   "to meet these targets",
                   request.most_check_bits()));
   return check_failed;

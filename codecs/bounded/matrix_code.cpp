@@ -191,11 +191,12 @@ std::shared_ptr<const Codec> make_matrix_code(StandardForm form, std::uint32_t d
 
 std::shared_ptr<const Codec> take_matrix_code(Arguments& arguments, StandardForm form,
                                               std::optional<std::uint32_t> distance,
-                                              std::vector<Fact> facts) {
+                                              std::vector<Fact> facts, std::uint32_t usual_radius) {
   if (form.k() == 0) throw InputError("it leaves no message symbols");
   if (!distance) distance = minimum_distance(form);
   const std::uint32_t q = form.field->size();
-  const bool only_detects = arguments.has("correct") && arguments.size("correct") == 0;
+  const bool only_detects =
+      (arguments.has("correct") ? arguments.size("correct") : usual_radius) == 0;
   const bool is_needed = uses_own_decoder(arguments);
   const std::string ways_out = q == 2 ? "decoder=osd takes larger codes, and correct=0 only detects"
                                       : "correct=0 only detects";
@@ -203,7 +204,8 @@ std::shared_ptr<const Codec> take_matrix_code(Arguments& arguments, StandardForm
     throw InputError(fmt::format("a [{},{}] code is too large to find its distance; {}", form.n(),
                                  form.k(), ways_out));
   }
-  const std::uint32_t radius = distance ? take_radius(arguments, (*distance - 1) / 2) : 0;
+  const std::uint32_t radius =
+      distance ? take_radius(arguments, (*distance - 1) / 2, usual_radius) : 0;
   if (is_needed && cost_of_decoding(form.n(), form.k(), q, radius) > max_cost_of_decoding) {
     throw InputError(
         fmt::format("a [{},{}] code is too large to correct {} errors by table or search; {}",

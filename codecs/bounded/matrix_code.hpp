@@ -22,7 +22,8 @@ std::shared_ptr<const Codec> make_matrix_code(StandardForm form, std::uint32_t d
 /// decoder, unless `correct` is 0 or another decoder is asked for.
 std::shared_ptr<const Codec> take_matrix_code(Arguments& arguments, StandardForm form,
                                               std::optional<std::uint32_t> distance = {},
-                                              std::vector<Fact> facts = {});
+                                              std::vector<Fact> facts = {},
+                                              std::uint32_t usual_radius = UINT32_MAX);
 
 /// The field that `q` names.
 FieldPointer take_symbol_field(const Arguments& arguments);

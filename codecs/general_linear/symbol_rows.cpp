@@ -18,22 +18,26 @@ bool is_run_of_digits(std::string_view word, const Field& field) {
          word.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
-std::vector<Element> parse_symbol_row(std::string_view line, const Field& field) {
-  std::vector<double> values;
-  if (const auto words = split_words(line, " \t\",;");
-      words.size() == 1 && is_run_of_digits(words[0], field)) {
-    for (const char digit : words[0]) values.push_back(digit - '0');
-  } else {
-    values = read_numbers(line);
+/// With spaces between the digits of each line that is one run of them.
+std::string with_digits_apart(std::string_view text, const Field& field) {
+  std::string apart;
+  for (const std::string_view line : split_lines(text)) {
+    const auto words = split_words(line.substr(0, line.find('#')), " \t\",;");
+    if (words.size() == 1 && is_run_of_digits(words[0], field)) {
+      for (const char digit : words[0]) apart.append({digit, ' '});
+    } else {
+      apart += line;
+    }
+    apart += '\n';
   }
-  std::vector<Element> row;
-  for (const double value : values) {
-    if (std::abs(value) >= field.size() || value != std::floor(value))
-      throw InputError(fmt::format("{} is not a symbol from 0 to {}", value, field.order()));
-    const auto size = static_cast<Element>(std::abs(value));
-    row.push_back(value < 0 ? field.negate(size) : size);
-  }
-  return row;
+  return apart;
+}
+
+Element to_field_symbol(double value, const Field& field) {
+  if (std::abs(value) >= field.size() || value != std::floor(value))
+    throw InputError(fmt::format("{} is not a symbol from 0 to {}", value, field.order()));
+  const auto size = static_cast<Element>(std::abs(value));
+  return value < 0 ? field.negate(size) : size;
 }
 
 std::string to_symbol_rows(const FieldMatrix& matrix, const Field& field) {
@@ -47,24 +51,21 @@ std::string to_symbol_rows(const FieldMatrix& matrix, const Field& field) {
 }  // namespace
 
 FieldMatrix parse_symbol_rows(std::string_view text, const Field& field) {
-  std::vector<std::vector<Element>> rows;
-  std::size_t number = 0;
-  for (const std::string_view line : split_lines(text)) {
-    blaming(fmt::format("line {}", ++number), [&] {
-      std::vector<Element> row = parse_symbol_row(line.substr(0, find_hash_comment(line)), field);
-      if (row.empty()) return;
-      if (!rows.empty() && row.size() != rows[0].size())
-        throw InputError(
-            fmt::format("it has {} symbols, and the first row {}", row.size(), rows[0].size()));
-      if (std::max(rows.size() + 1, row.size()) > max_symbol_matrix_side)
-        throw InputError(fmt::format("the limit is {} rows and columns", max_symbol_matrix_side));
-      rows.push_back(std::move(row));
+  const std::vector<NumberLine> lines = read_number_lines(with_digits_apart(text, field));
+  if (lines.empty()) throw InputError("the matrix has no rows");
+  if (std::max(lines.size(), lines[0].values.size()) > max_symbol_matrix_side)
+    throw InputError(fmt::format("the limit is {} rows and columns", max_symbol_matrix_side));
+  FieldMatrix matrix(lines.size(), lines[0].values.size());
+  for (std::size_t row = 0; row < lines.size(); ++row) {
+    const std::vector<double>& values = lines[row].values;
+    blaming(fmt::format("line {}", lines[row].number), [&] {
+      if (values.size() != matrix.columns())
+        throw InputError(fmt::format("it has {} symbols, and the first row {}", values.size(),
+                                     matrix.columns()));
+      for (std::size_t i = 0; i < values.size(); ++i)
+        matrix[row][i] = to_field_symbol(values[i], field);
     });
   }
-  if (rows.empty()) throw InputError("the matrix has no rows");
-  FieldMatrix matrix(rows.size(), rows[0].size());
-  for (std::size_t row = 0; row < rows.size(); ++row)
-    std::ranges::copy(rows[row], matrix[row].begin());
   return matrix;
 }
 

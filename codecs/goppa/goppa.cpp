@@ -14,7 +14,8 @@
 namespace fecsim {
 namespace {
 
-constexpr std::uint32_t max_goppa_degree = 256;
+constexpr std::uint32_t max_goppa_degree = 128;
+constexpr std::uint64_t max_listed_goppa_entries = 1 << 25;
 
 bool is_square_free(const Field& field, const Polynomial& g) {
   return are_coprime(field, g, derivative(field, g));
@@ -102,6 +103,7 @@ class Goppa final : public LinearCodec {
             {"goppa_polynomial", to_coefficient_list(design_.g)}};
   }
   std::optional<SparseWords> check_matrix() const override {
+    if (design_.rows.size() * info().n > max_listed_goppa_entries) return std::nullopt;
     return to_sparse(goppa_checks(design_.field, design_.values, design_.t()));
   }
 

@@ -80,8 +80,8 @@ Field take_field(Arguments& arguments, unsigned m) {
                  arguments.take_integer_or("poly", default_field_polynomial(m)))};
 }
 
-std::uint32_t take_radius(Arguments& arguments, std::uint32_t t) {
-  const std::int64_t radius = arguments.take_integer_or("correct", t);
+std::uint32_t take_radius(Arguments& arguments, std::uint32_t t, std::uint32_t usual) {
+  const std::int64_t radius = arguments.take_integer_or("correct", std::min(t, usual));
   if (radius > t) throw InputError(fmt::format("correct can be at most t = {} for this code", t));
   return static_cast<std::uint32_t>(radius);
 }

@@ -20,7 +20,8 @@ std::optional<unsigned> degree_of_field_polynomial(const Arguments& arguments);
 
 unsigned take_field_degree(Arguments& arguments, std::uint32_t length);
 Field take_field(Arguments& arguments, unsigned m);
-std::uint32_t take_radius(Arguments& arguments, std::uint32_t t);
+/// The default is t, or `usual` if that is lower.
+std::uint32_t take_radius(Arguments& arguments, std::uint32_t t, std::uint32_t usual = UINT32_MAX);
 
 /// `q`, for a code that is binary by default.
 Parameter alphabet_parameter();

@@ -26,13 +26,18 @@ FieldPointer require_linear(const NamedCodec& part) {
   return field;
 }
 
-/// For an operator that does not pass LLRs on.
-FieldPointer require_linear_and_hard(const Arguments& arguments, const NamedCodec& part) {
-  if (part.codec->info().takes_llrs && arguments.text("decoder") == "hard")
-    arguments.note(part.spec +
-                   " is decoded from hard decisions here; a binary result takes decoder=ml, chase "
-                   "or osd itself");
-  return require_linear(part);
+bool is_held_back(const CodeInfo& code) {
+  return code.bounded_distance && code.corrects < (code.distance - 1) / 2;
+}
+
+/// For a part whose result will be decoded bounded-distance.
+void note_lost_decoder(const Arguments& arguments, const NamedCodec& part) {
+  const CodeInfo& code = part.codec->info();
+  if ((code.bounded_distance && !code.takes_llrs) || arguments.text("decoder") != "hard") return;
+  arguments.note(fmt::format(
+      "{} is decoded bounded-distance here, from hard decisions, and not as on its own{}",
+      part.spec,
+      code.symbol_bits == 1 ? "; the result takes decoder=ml, chase or osd itself" : ""));
 }
 
 StandardForm require_form(const NamedCodec& part, const FieldPointer& field) {
@@ -67,11 +72,13 @@ CodecPointer take_selection(Arguments& arguments, const Selection& selection,
   CodecPointer code = select_positions(written, selection);
   if (!field && arguments.has("correct")) throw InputError("correct needs a linear code");
   if (field && (!info.takes_llrs || code->info().n > info.n || arguments.has("correct"))) {
+    note_lost_decoder(arguments, arguments.codec("code"));
     CodecPointer part = written;
     if (info.symbol_bits == 1 && !selection.punctured.empty() && !info.erasures.trades_for_errors)
       part = within_radius(written, implied_distance(info), info.corrects);
-    code = take_derived_decoder(arguments, select_positions(part, selection), field,
-                                can_fill(part->info(), selection.punctured.size()));
+    code = take_derived_decoder(
+        arguments, select_positions(part, selection), field,
+        {can_fill(part->info(), selection.punctured.size()), is_held_back(info)});
   } else if (uses_own_decoder(arguments) && !can_fill(info, selection.punctured.size())) {
     require_recovery(*code);
   }
@@ -110,7 +117,7 @@ CodecPointer make_extend(Arguments& arguments) {
   require_frame_fits(1.0 * part.codec->info().frame_bits() + part.codec->info().symbol_bits);
   Selection selection{all_positions(part.codec->info().n)};
   selection.sources.push_back(Selection::negated_sum);
-  return take_selection(arguments, selection, require_linear_and_hard(arguments, part));
+  return take_selection(arguments, selection, require_linear(part));
 }
 
 CodecPointer make_puncture(Arguments& arguments) {
@@ -193,10 +200,10 @@ CodecPointer make_simplex(Arguments& arguments) {
 FieldPointer require_like_pair(const Arguments& arguments) {
   const NamedCodec& a = arguments.codec("a");
   const NamedCodec& b = arguments.codec("b");
-  FieldPointer field = require_linear_and_hard(arguments, a);
-  if (require_linear_and_hard(arguments, b)->size() != field->size() ||
-      a.codec->info().n != b.codec->info().n)
+  FieldPointer field = require_linear(a);
+  if (require_linear(b)->size() != field->size() || a.codec->info().n != b.codec->info().n)
     throw InputError("the two codes need the same length and the same q");
+  for (const NamedCodec* part : {&a, &b}) note_lost_decoder(arguments, *part);
   return field;
 }
 
@@ -205,7 +212,9 @@ CodecPointer make_plotkin(Arguments& arguments) {
   CodecPointer sum = plotkin_sum(arguments.codec("a").codec, arguments.codec("b").codec);
   const FieldPointer field = find_linear_field(*sum);
   if (!field) throw InputError("both codes must be linear over the same field (see poly)");
-  return take_derived_decoder(arguments, std::move(sum), field);
+  const bool holds_back = is_held_back(arguments.codec("a").codec->info()) ||
+                          is_held_back(arguments.codec("b").codec->info());
+  return take_derived_decoder(arguments, std::move(sum), field, {.is_held_back = holds_back});
 }
 
 CodecPointer make_turyn(Arguments& arguments) {

@@ -46,8 +46,10 @@ std::uint64_t Point::stream() const {
 }
 
 std::string Point::revision() const {
-  return fmt::format("stream {}, codec {}, channel {}", stream_revision, codec.revision,
-                     channel.revision);
+  // In revision 1, such strata counted as exact if each pattern had met one word.
+  const bool samples_words = method == Method::stratified && !code().codeword_independent;
+  return fmt::format("stream {}, codec {}, channel {}{}", stream_revision, codec.revision,
+                     channel.revision, samples_words ? ", strata 2" : "");
 }
 
 }  // namespace fecsim

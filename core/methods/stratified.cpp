@@ -111,8 +111,8 @@ class Stratifier::Run {
       if (!is_safe(key)) patterns += each.size ? static_cast<double>(*each.size) : HUGE_VAL;
     }
     unreachable_chance_ = law.unlisted;
-    can_be_completed_ = !has_own_targets_ && law.unlisted == 0 &&
-                        patterns <= most_patterns_to_complete &&
+    can_be_completed_ = !has_own_targets_ && point_.code().codeword_independent &&
+                        law.unlisted == 0 && patterns <= most_patterns_to_complete &&
                         patterns <= static_cast<double>(rule_.max_frames.value_or(frame_limit)) &&
                         patterns * point_.code().frame_bits() <= most_bits_to_complete;
   }
@@ -224,8 +224,10 @@ class Stratifier::Run {
     return std::clamp<std::uint64_t>(share, 1, 4096);
   }
 
-  /// The length of the stratum's list, if it has one.
+  /// The length of the stratum's list, if it has one. A list meets each pattern on one word, which
+  /// settles nothing where the outcome depends on that.
   std::optional<std::uint64_t> count_all(Key key) const {
+    if (!point_.code().codeword_independent && key.weight > 0) return std::nullopt;
     if (cases_) return cases_->cases.at(key.case_number - 1).patterns->size;
     if (law_.given_weight && key.weight > 0) return std::nullopt;
     return count_patterns(point_.code(), key.weight, law_.hits);

@@ -104,6 +104,7 @@ class Designer {
     if (silent.misses(request_.silent.value_or(1))) return;
     if (fer.meets(request_.fer) && silent.meets(request_.silent.value_or(1))) {
       answered_.insert(ladder.family);
+      rates_.spend_less();
       if (!repeats_an_answer(point->code())) design_.answers.push_back({point->codec, fer, silent});
     } else if (design_.answers.empty() &&
                (silent.meets(request_.silent.value_or(1)) || is_promising(point->code(), silent))) {

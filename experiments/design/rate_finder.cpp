@@ -13,17 +13,13 @@ constexpr double early_tail = 1e-5;
 /// So many errors give a rate to 2%.
 constexpr std::uint64_t enough_errors = 10'000;
 
-std::uint64_t frames_to_spend(const CodeInfo& code) {
-  return (std::uint64_t{1} << 26) / (code.corrects + 8);
-}
-
 KnownRate exactly(double rate) {
   return {{rate, rate, rate}};
 }
 
-double chance_of_more_than_detected(const Point& point) {
+std::optional<double> chance_of_more_than_detected(const Point& point) {
   const std::optional<WeightLaw> law = point.channel.channel->weight_law(true);
-  if (!law) return 1;
+  if (!law) return std::nullopt;
   const std::size_t first = std::min<std::size_t>(point.code().detects + 1, law->chances.size());
   return std::min(std::accumulate(law->chances.begin() + first, law->chances.end(), law->beyond),
                   1.0);
@@ -52,16 +48,22 @@ KnownRate RateFinder::frame_error_rate(const Point& point, double target) {
 }
 
 KnownRate RateFinder::silent_rate(const Point& point, std::optional<double> target) {
-  const double most = chance_of_more_than_detected(point);
+  const std::optional<double> bound = chance_of_more_than_detected(point);
+  const double most = bound.value_or(1);
   if (most == 0) return exactly(0);
   if (const auto exact = theory_.rate(point.codec.spec, channel_, Metric::silent_rate))
     return exactly(*exact);
   // Even without one silent failure, the sample could not show a smaller share than this.
   const bool can_be_shown =
       target &&
-      (most == 1 || most * 4 <= *target * static_cast<double>(frames_to_spend(point.code())));
+      (!bound || most * 4 <= *target * static_cast<double>(frames_to_spend(point.code())));
   if (!can_be_shown || most <= *target) return {{NAN, 0, most}, KnownRate::Basis::bound};
   return sample(point, Metric::silent_rate, *target);
+}
+
+std::uint64_t RateFinder::frames_to_spend(const CodeInfo& code) const {
+  const std::uint64_t t = code.corrects;
+  return std::max<std::uint64_t>(effort_ / (64 + (t + 1) * (t + 16 + code.n / 64)), 4096);
 }
 
 KnownRate RateFinder::sample(const Point& point, Metric metric, double target) {

@@ -37,14 +37,21 @@ class RateFinder {
   KnownRate frame_error_rate(const Point& point, double target);
   /// Without a target, nothing is sampled.
   KnownRate silent_rate(const Point& point, std::optional<double> target);
+  /// For codes that matter less.
+  void spend_less() { effort_ = full_effort / 16; }
 
  private:
+  /// Roughly the nanoseconds for one rate.
+  static constexpr std::uint64_t full_effort = 1 << 30;
+
+  std::uint64_t frames_to_spend(const CodeInfo& code) const;
   KnownRate sample(const Point& point, Metric metric, double target);
 
   const Registry& registry_;
   Spec channel_;
   Theory theory_;
   Measurer measurer_;
+  std::uint64_t effort_ = full_effort;
 };
 
 }  // namespace fecsim

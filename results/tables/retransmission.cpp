@@ -7,7 +7,10 @@ namespace fecsim {
 
 DerivedFigures retransmission_figures(const Record& record, double round_trip) {
   const Estimate detected = estimate(record, Metric::detected_rate);
-  const Estimate accepted{1 - detected.value, 1 - detected.high, 1 - detected.low};
+  Estimate accepted{1 - detected.value, 1 - detected.high, 1 - detected.low};
+  // Weights that were left out hardly move a rate near 1, but may be all that it leaves.
+  if (record.is_stratified() && record.progress.strata.omitted_chance > accepted.value / 100)
+    accepted.value = NAN;
   const auto throughput = [&](const auto& share_of) {
     const double rate = 1.0 * record.k / record.n;
     return Estimate{rate * share_of(accepted.value), rate * share_of(accepted.low),

@@ -99,7 +99,7 @@ TEST(Alphabets, EqualCodesHaveOneSpec) {
         {"linear('1 1 12', q=13)", "linear(generator=\"1 1 12\", q=13)"}}) {
     EXPECT_EQ(codec(written).spec, canonical);
   }
-  write_file("g.csv", "\xEF\xBB\xBF# tetracode\r\n1;0;1;1\r\n\r\n0;1;1;2\r\n");
+  write_file("g.csv", "\xEF\xBB\xBFThe tetracode\r\n1;0;1;1\r\n\r\n0;1;1;2\r\n");
   EXPECT_EQ(encoded_text("linear(g.csv, q=3)", "1 1"), "1 1 2 0");
 }
 

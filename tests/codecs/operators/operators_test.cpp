@@ -37,6 +37,19 @@ TEST(Operators, ReachTheBoundOfLargeCodes) {
   }
 }
 
+TEST(Operators, KeepALoweredRadiusAtAnySize) {
+  for (const auto& [spec, radius] : {std::pair{"shorten(bch(63,51, correct=0), 0)", 0U},
+                                     {"shorten(bch(255,215, correct=1), 0)", 1U},
+                                     {"shorten(bch(63,51, correct=0), 0, correct=2)", 2U},
+                                     {"puncture(crc(40, crc16-ibm), '0 1')", 0U},
+                                     {"plotkin(parity(15), bch(15,5, correct=0))", 0U}}) {
+    EXPECT_EQ(codec(spec).codec->info().corrects, radius) << spec;
+    EXPECT_EQ(codec(codec(spec).spec).codec->info().corrects, radius) << spec;
+  }
+  EXPECT_THAT(notes_of("shorten(fire(3, 0xB), 0)"), HasSubstr("not as on its own"));
+  EXPECT_EQ(notes_of("shorten(golay(23,12), 0)"), "");
+}
+
 // Both are ML decoders of one code.
 TEST(Operators, PassLlrsToASoftDecoder) {
   for (const auto& [derived, direct] :

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "fecsim/core/methods/methods.hpp"
 #include "fecsim/core/support/text.hpp"
 #include "support/support.hpp"
 
@@ -138,6 +139,22 @@ TEST(CheckDigits, MissTheSwapsThatTheyShould) {
               HasSubstr("use full"));
   EXPECT_EQ(run_program({"decode", "mod9(3)"}, "089\n080\n989\n189").output,
             "0 8 9 clean\n0 8 0 clean\n9 8 9 clean\n1 8 9 failed\n");
+}
+
+// One error passes only if it turns a 0 into a 9 or back.
+TEST(CheckDigits, StrataAverageOverTheWords) {
+  std::uint64_t passing = 0;
+  for (int message = 0; message < 1000; ++message) {
+    const std::string word = encoded_text("mod9(4)", fmt::format("{:03}", message));
+    passing += std::ranges::count(word, '0') + std::ranges::count(word, '9');
+  }
+  const double exact = static_cast<double>(passing) / (1000 * 4 * 9);
+  for (const std::uint64_t seed : {1, 2, 3}) {
+    const Progress progress = Measurer(workers()).measure(
+        point("mod9(4)", "weight(1)", Method::stratified, seed), {.silent = 1000});
+    const Estimate rate = estimate_stratified(progress.strata, Metric::silent_rate, 1, 1e-6);
+    EXPECT_TRUE(rate.low < exact && exact < rate.high && rate.high < 1.4 * exact) << rate.value;
+  }
 }
 
 }  // namespace

@@ -38,22 +38,22 @@ TEST(Design, SlowNoCodeWithFewerCheckBitsMeetsTheTarget) {
                                         {64U, "awgn(ebn0=8)", 1e-7},
                                         {50U, "bec(0.02)", 1e-10}}) {
     const Design design = design_codes({k, parse_spec(channel), fer}, registry(), workers());
+    const CodeInfo& best = design.answers.at(0).codec.codec->info();
     Theory theory(registry());
     std::uint32_t fewest = 0;
-    for (std::uint32_t checks = 200; checks > 0; --checks) {
-      for (std::uint32_t m = 3; m <= 11; ++m) {
+    for (std::uint32_t checks = best.frame_bits() - best.message_bits(); checks > 0; --checks) {
+      for (std::uint32_t m = 3; m <= 12; ++m) {
         const std::uint32_t symbols = (k + m - 1) / m;
-        for (const std::string& spec :
-             {fmt::format("bch({},{}, m={})", k + checks, k, m),
-              fmt::format("bch({},{}, m={}, extended=true)", k + checks, k, m),
-              fmt::format("rs({},{}, m={})", checks % m == 0 ? symbols + checks / m : 0, symbols,
-                          m)}) {
+        std::vector specs{fmt::format("bch({},{}, m={})", k + checks, k, m),
+                          fmt::format("bch({},{}, m={}, extended=true)", k + checks, k, m)};
+        if (checks % m == 0)
+          specs.push_back(fmt::format("grs({},{}, q={})", symbols + checks / m, symbols, 1 << m));
+        for (const std::string& spec : specs) {
           if (theory.rate(spec, parse_spec(channel), Metric::fer).value_or(1) <= fer)
             fewest = checks;
         }
       }
     }
-    const CodeInfo& best = design.answers.at(0).codec.codec->info();
     EXPECT_EQ(best.frame_bits() - best.message_bits(), fewest) << channel;
   }
 }
@@ -67,6 +67,16 @@ TEST(Design, LowersTheRadiusForASilentTarget) {
   EXPECT_EQ(sampled.answers.at(0).codec.spec, "bch(592,512)");
   EXPECT_EQ(sampled.answers[0].silent.basis, KnownRate::Basis::stratified);
   EXPECT_LE(sampled.answers[0].silent.rate.high, 1e-19);
+}
+
+TEST(Design, KnowsTheCodesThatFillAGapBetweenLengths) {
+  for (const auto& [k, channel, fer, best] : {std::tuple{56U, "chip(4)", 1e-9, "grs(16,14, q=16)"},
+                                              {64U, "chip(4)", 1e-9, "hamming(19,16, q=16)"},
+                                              {240U, "bsc(1e-5)", 1e-8, "goppa(m=8, t=2)"},
+                                              {1U, "bsc(0.1)", 1e-3, "repetition(9)"}}) {
+    const DesignRequest request{k, parse_spec(channel), fer, {}, 1};
+    EXPECT_EQ(design_codes(request, registry(), workers()).answers.at(0).codec.spec, best);
+  }
 }
 
 TEST(Design, FindsChipkillAndSaysWhatItCannotDo) {
@@ -107,6 +117,10 @@ TEST(Retransmission, FollowsTheFormulas) {
     EXPECT_TRUE(figure.low < figure.value && figure.value < figure.high);
   }
   const Scratch scratch;
+  ASSERT_TRUE(
+      script_succeeds("fecsim run --codec 'crc(1000, crc32)' --channel 'bsc(0.02)' --method "
+                      "stratified --frame-errors 1000 -o s.h5"));
+  EXPECT_TRUE(printed_json({"show", "s.h5", "--arq", "4"})[0].at("selective_repeat").is_null());
   ASSERT_TRUE(script_succeeds(
       "fecsim run --codec 'parity(8)' --channel 'weight(1:1:2)' --max-frames 99 -o a.h5"));
   const nlohmann::json shown = printed_json({"show", "a.h5", "--arq", "4"});
