@@ -48,7 +48,7 @@ std::vector<PlacedCode> read_placed_codes(const Invocation& invocation) {
 BoundsChart start_chart(const Invocation& invocation, std::vector<PlacedCode>& codes) {
   const auto distance = invocation.count("distance", 1, max_frame_bits);
   if (!distance && codes.empty()) throw InputError("give --distance, or codes to take it from");
-  const BoundsChart chart{
+  BoundsChart chart{
       static_cast<std::uint32_t>(
           distance ? *distance : std::ranges::min(codes, {}, &PlacedCode::distance).distance),
       Field::of_size(

@@ -22,8 +22,9 @@ void add_bound_lines(gnuplot::Layers& layers, const BoundsChart& chart, bool in_
   for (std::size_t bound = all_bounds.size(); bound-- > 0;) {
     std::string data;
     for (const BoundsChart::Length& length : chart.lengths) {
- if (length.checks.at(bound) > 0 || chart.distance == 1) data += fmt::format("{} {}\n", length.n, length.checks.at(bound));
-}
+      if (length.checks.at(bound) > 0 || chart.distance == 1)
+        data += fmt::format("{} {}\n", length.n, length.checks.at(bound));
+    }
     const bool is_promise = all_bounds.at(bound) == Bound::gilbert_varshamov;
     layers.add(data,
                in_terminal ? fmt::format("with points pt '{}'", std::string_view(".-:~+")[bound])
@@ -76,10 +77,10 @@ std::string bounds_chart_script(const BoundsChart& chart, const Canvas& canvas) 
       "set logscale x 2\nset format x '%.0f'\nset xrange [{left}:{right}]\nset yrange [0:{top}]\n"
       "set xlabel 'Length n ({unit})'\nset ylabel 'Check {unit}'\n{grid}"
       "set key below Left reverse vertical maxcols 1 height 1\n{layers}",
-      fmt::arg("terminal",
-               in_terminal
-                   ? gnuplot::text_terminal(canvas, 32 + chart.families.size())
-                   : gnuplot::page_terminal(canvas.medium, 680, 480 + 17.0 * chart.families.size())),
+      fmt::arg("terminal", in_terminal
+                               ? gnuplot::text_terminal(canvas, 32 + chart.families.size())
+                               : gnuplot::page_terminal(canvas.medium, 680,
+                                                        480 + 17.0 * chart.families.size())),
       fmt::arg("distance", chart.distance), fmt::arg("q", chart.q),
       fmt::arg("left", chart.lengths.front().n / 1.05),
       fmt::arg("right", chart.lengths.back().n * 1.05), fmt::arg("top", 1.08 * most + 1),
