@@ -63,7 +63,7 @@ endfunction()
 # All layers, with one such object library. Plugins and the program share one copy, so it is shared.
 function(fecsim_add_library target mpi)
   add_library(${target} SHARED)
-  set_target_properties(${target} PROPERTIES OUTPUT_NAME fecsim VERSION ${PROJECT_VERSION} SOVERSION 1)
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME fecsim VERSION ${PROJECT_VERSION} SOVERSION 2)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_link_options(${target} PRIVATE -Wl,-Bsymbolic-functions -Wl,--as-needed)
   target_link_libraries(${target} PRIVATE $<BUILD_INTERFACE:${mpi}>)

@@ -29,8 +29,8 @@ TEST(Operators, ReachTheBoundOfLargeCodes) {
     const NamedCodec named = codec(spec);
     const CodeInfo& code = named.codec->info();
     EXPECT_EQ(std::pair(code.distance, code.corrects), std::pair(distance, radius)) << spec;
-    const auto outcomes_at = [spec = spec](std::uint32_t weight) {
-      return run_frames(point(spec, fmt::format("weight({})", weight)), 100).outcomes;
+    const auto outcomes_at = [name = spec](std::uint32_t weight) {
+      return run_frames(point(name, fmt::format("weight({})", weight)), 100).outcomes;
     };
     EXPECT_EQ(outcomes_at(radius)[Outcome::correct], 100U) << spec;
     EXPECT_EQ(outcomes_at(radius + 1)[Outcome::detected], 100U) << spec;

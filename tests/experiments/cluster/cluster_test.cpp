@@ -54,7 +54,7 @@ TEST(Resume, AnotherUsersLockCountsOnlyWhileItsRunLives) {
   const Scratch scratch;
   EXPECT_TRUE(succeeds(R"sh(
     chmod 755 .; chmod 644 e.toml
-    cp "$(command -v fecsim)" "$built"/../libfecsim.so.1 .
+    cp "$(command -v fecsim)" "$built"/../libfecsim.so.2 .
     as() { LD_LIBRARY_PATH=$PWD exec setpriv --reuid "$1" --regid "$1" --clear-groups ./fecsim "${@:2}"; }
     for mode in 777 1777; do
       mkdir -m $mode $mode; out=$mode/a.h5

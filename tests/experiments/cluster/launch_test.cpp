@@ -6,7 +6,7 @@ namespace fecsim::test {
 namespace {
 
 bool is_built_with(const std::string& mpi) {
-  return std::filesystem::exists(FECSIM_PLUGIN_DIR "/with-" + mpi + "/libfecsim.so.1");
+  return std::filesystem::exists(FECSIM_PLUGIN_DIR "/with-" + mpi + "/libfecsim.so.2");
 }
 
 bool has_launchers() {
