@@ -10,6 +10,7 @@
 #include "fecsim/core/noise/subsets.hpp"
 #include "fecsim/core/support/text.hpp"
 #include "fecsim/core/words/dense_decoding.hpp"
+#include "fecsim/core/words/word_arithmetic.hpp"
 
 namespace fecsim {
 namespace {
@@ -84,9 +85,7 @@ class VectorWriter {
 
  private:
   void add_vector() {
-    Words message(1, code_.k, code_.symbol_bits);
-    random_.fill(message.limbs());
-    message.clear_padding();
+    Words message = random_words(random_, 1, code_.k, code_.symbol_bits);
     Words word(1, code_.n, code_.symbol_bits);
     codec_.encode(message, word);
     Words received = word;

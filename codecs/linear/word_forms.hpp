@@ -20,12 +20,4 @@ inline void add_words(const SparseWords& terms, Words& sums) {
   }
 }
 
-/// Appends the word without its erasures, and so with the guesses at them.
-inline void add_values(SparseWord word, SparseWords& words) {
-  for (const SparseSymbol symbol : word) {
-    if (symbol.value != 0) words.add({symbol.position, symbol.value});
-  }
-  words.end_word();
-}
-
 }  // namespace fecsim

@@ -4,7 +4,7 @@
 
 #include "fecsim/codecs/compositions/regrouping.hpp"
 #include "fecsim/codecs/compositions/weak_patterns.hpp"
-#include "fecsim/codecs/linear/word_forms.hpp"
+#include "fecsim/core/words/word_conversions.hpp"
 
 namespace fecsim {
 namespace {

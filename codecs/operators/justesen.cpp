@@ -3,9 +3,9 @@
 #include "fecsim/codecs/compositions/regrouping.hpp"
 #include "fecsim/codecs/linear/field_arguments.hpp"
 #include "fecsim/codecs/linear/linear_codec.hpp"
-#include "fecsim/codecs/linear/word_forms.hpp"
 #include "fecsim/codecs/operators/derived_decoding.hpp"
 #include "fecsim/codecs/soft/soft_codec.hpp"
+#include "fecsim/core/words/word_conversions.hpp"
 
 namespace fecsim {
 namespace {

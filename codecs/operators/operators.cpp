@@ -69,9 +69,10 @@ CodecPointer take_selection(Arguments& arguments, const Selection& selection,
                             const FieldPointer& field) {
   const CodecPointer written = arguments.codec("code").codec;
   const CodeInfo& info = written->info();
-  CodecPointer code = select_positions(written, selection);
+  CodecPointer code;
   if (!field && arguments.has("correct")) throw InputError("correct needs a linear code");
-  if (field && (!info.takes_llrs || code->info().n > info.n || arguments.has("correct"))) {
+  if (field &&
+      (!info.takes_llrs || selection.sources.size() > info.n || arguments.has("correct"))) {
     note_lost_decoder(arguments, arguments.codec("code"));
     CodecPointer part = written;
     if (info.symbol_bits == 1 && !selection.punctured.empty() && !info.erasures.trades_for_errors)
@@ -79,8 +80,10 @@ CodecPointer take_selection(Arguments& arguments, const Selection& selection,
     code = take_derived_decoder(
         arguments, select_positions(part, selection), field,
         {can_fill(part->info(), selection.punctured.size()), is_held_back(info)});
-  } else if (uses_own_decoder(arguments) && !can_fill(info, selection.punctured.size())) {
-    require_recovery(*code);
+  } else {
+    code = select_positions(written, selection);
+    if (uses_own_decoder(arguments) && !can_fill(info, selection.punctured.size()))
+      require_recovery(*code);
   }
   return with_selected_inversions(std::move(code), info, selection);
 }

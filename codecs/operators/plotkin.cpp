@@ -4,8 +4,8 @@
 
 #include "fecsim/codecs/compositions/weak_patterns.hpp"
 #include "fecsim/codecs/linear/linear_codec.hpp"
-#include "fecsim/codecs/linear/word_forms.hpp"
 #include "fecsim/core/words/word_arithmetic.hpp"
+#include "fecsim/core/words/word_conversions.hpp"
 
 namespace fecsim {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "fecsim/codecs/linear/erasure_trials.hpp"
 #include "fecsim/codecs/linear/linear_codec.hpp"
-#include "fecsim/codecs/linear/word_forms.hpp"
+#include "fecsim/core/words/word_conversions.hpp"
 
 namespace fecsim {
 namespace {
@@ -19,7 +19,6 @@ CodeInfo describe_within_radius(const CodeInfo& inner, std::uint32_t distance,
   code.alphabet = inner.alphabet;
   code.systematic = inner.systematic;
   code.codeword_independent = inner.systematic || inner.codeword_independent;
-  code.transmission = inner.transmission;
   if (inner.symbol_bits > 1) {
     code.takes_erasures = inner.erasures.trades_for_errors;
     code.fills = code.takes_erasures ? std::min(inner.fills, distance - 1) : 0;

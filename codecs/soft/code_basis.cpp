@@ -8,7 +8,7 @@
 
 #include "fecsim/codecs/algebra/bit_matrix.hpp"
 #include "fecsim/core/error.hpp"
-#include "fecsim/core/random.hpp"
+#include "fecsim/core/words/word_arithmetic.hpp"
 #include "fecsim/core/words/word_conversions.hpp"
 
 namespace fecsim {
@@ -27,9 +27,8 @@ Words encode_unit_messages(const Codec& codec) {
 // it.
 bool encodes_linearly(const Codec& codec, const Words& generator) {
   const CodeInfo& code = codec.info();
-  Words messages(64, code.k);
-  Random(1).fill(messages.limbs());
-  messages.clear_padding();
+  Random random(1);
+  const Words messages = random_words(random, 64, code.k);
   Words words(messages.size(), code.n);
   codec.encode(messages, words);
   for (std::size_t i = 0; i < messages.size(); ++i)

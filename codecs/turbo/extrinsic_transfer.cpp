@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "fecsim/core/noise/gaussian_llrs.hpp"
+#include "fecsim/core/words/word_arithmetic.hpp"
 
 namespace fecsim {
 namespace {
@@ -56,8 +57,7 @@ class TransferBench {
   /// The same frames serve every a-priori information, which keeps the curve smooth.
   void run(Random& random, std::size_t frames, std::span<LlrHistogram> histograms) {
     messages_.reset(frames, code_.k());
-    random.fill(messages_.limbs());
-    messages_.clear_padding();
+    fill_with_random(random, {}, messages_);
     Words words(frames, code_.sent.size());
     code_.encode(messages_, words);
     received_.resize(frames * code_.sent.size());

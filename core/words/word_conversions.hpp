@@ -7,15 +7,18 @@
 // From plain words to sparse ones, and between sparse ones.
 namespace fecsim {
 
+/// Appends the word without its erasures, and so with the guesses at them.
+inline void add_values(SparseWord word, SparseWords& words) {
+  for (const SparseSymbol symbol : word) {
+    if (symbol.value != 0) words.add({symbol.position, symbol.value});
+  }
+  words.end_word();
+}
+
 /// Turns erased symbols into the plain guesses that they hold.
 inline void forget_erasures(const SparseWords& words, SparseWords& guesses) {
   guesses.clear();
-  for (std::size_t word = 0; word < words.size(); ++word) {
-    for (const SparseSymbol symbol : words[word]) {
-      if (symbol.value != 0) guesses.add({symbol.position, symbol.value});
-    }
-    guesses.end_word();
-  }
+  for (std::size_t word = 0; word < words.size(); ++word) add_values(words[word], guesses);
 }
 
 /// Calls visit(bit) for each one of a binary word, in ascending order.
