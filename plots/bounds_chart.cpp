@@ -5,10 +5,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fecsim/plots/gnuplot/sheet.hpp"
+#include "fecsim/plots/labels/short_specs.hpp"
+
 namespace fecsim {
 namespace {
 
-void add_bound_lines(gnuplot::Layers& layers, const BoundsChart& chart, bool in_terminal) {
+void add_bound_lines(std::vector<gnuplot::Layer>& layers, const BoundsChart& chart,
+                     bool in_terminal) {
   constexpr std::array labels{"Singleton", "Hamming", "Plotkin", "Griesmer",
                               "Gilbert-Varshamov (a code exists)"};
   constexpr std::array dashes{3, 1, 4, 2, 1};
@@ -17,8 +21,8 @@ void add_bound_lines(gnuplot::Layers& layers, const BoundsChart& chart, bool in_
     impossible += fmt::format("{} {}\n", length.n,
                               *std::max_element(length.checks.begin(), length.checks.end() - 1));
   if (!in_terminal)
-    layers.add(impossible, "with filledcurves y=0 fs solid 1 noborder lc rgb '#ECECEC'",
-               "no linear code");
+    layers.push_back(
+        {impossible, {"with filledcurves y=0 fs solid 1 noborder", "#ECECEC"}, "no linear code"});
   for (std::size_t bound = all_bounds.size(); bound-- > 0;) {
     std::string data;
     for (const BoundsChart::Length& length : chart.lengths) {
@@ -26,11 +30,12 @@ void add_bound_lines(gnuplot::Layers& layers, const BoundsChart& chart, bool in_
         data += fmt::format("{} {}\n", length.n, length.checks.at(bound));
     }
     const bool is_promise = all_bounds.at(bound) == Bound::gilbert_varshamov;
-    layers.add(data,
-               in_terminal ? fmt::format("with points pt '{}'", std::string_view(".-:~+")[bound])
-                           : fmt::format("with lines lw 1.4 dt {} lc rgb '{}'", dashes.at(bound),
-                                         is_promise ? "#000000" : gnuplot::grey),
-               labels.at(bound));
+    layers.push_back({data,
+                      in_terminal
+                          ? gnuplot::lettered(std::string_view(".-:~+")[bound], gnuplot::grey)
+                          : gnuplot::Look{fmt::format("with lines lw 1.4 dt {}", dashes.at(bound)),
+                                          is_promise ? "black" : gnuplot::grey},
+                      labels.at(bound)});
   }
 }
 
@@ -53,10 +58,16 @@ void BoundsChart::span_lengths(std::uint32_t first, std::uint32_t last) {
 }
 
 std::string bounds_chart_script(const BoundsChart& chart, const Canvas& canvas) {
-  constexpr std::array markers{7, 5, 9, 13, 11, 6, 4, 8, 12};
+  using namespace gnuplot;
   const bool in_terminal = canvas.medium == Medium::terminal;
-  gnuplot::Layers layers;
-  add_bound_lines(layers, chart, in_terminal);
+  std::vector<std::string> sweeps(chart.families.size());
+  std::ranges::transform(chart.families, sweeps.begin(), &BoundsChart::Family::label);
+  const ShortSpecs names = fit_specs(sweeps);
+  Plot plot{fmt::format("Linear codes of distance {} over GF({})", chart.distance, chart.q),
+            "",
+            {},
+            names.notes()};
+  add_bound_lines(plot.layers, chart, in_terminal);
   std::uint32_t most = chart.lengths.back().checks.back();
   for (std::size_t i = 0; i < chart.families.size(); ++i) {
     std::string data;
@@ -64,29 +75,18 @@ std::string bounds_chart_script(const BoundsChart& chart, const Canvas& canvas) 
       data += fmt::format("{} {}\n", code.n, code.n - code.k);
       most = std::max(most, code.n - code.k);
     }
-    layers.add(
-        data,
-        (in_terminal ? fmt::format("with points pt '{:c}' ", 'A' + i % 26)
-                     : fmt::format("with points pt {} ps 0.8 ", markers.at(i % markers.size()))) +
-            gnuplot::colour_of(i),
-        chart.families[i].label);
+    plot.layers.push_back(
+        {data,
+         in_terminal ? lettered(letter_of(i), colour_of(i))
+                     : Look{fmt::format("with points pt {} ps 0.8", marker_of(i)), colour_of(i)},
+         names.labels[i]});
   }
-  const char* unit = chart.q == 2 ? "bits" : "symbols";
-  return fmt::format(
-      "set encoding utf8\n{terminal}set title 'Linear codes of distance {distance} over GF({q})'\n"
-      "set logscale x 2\nset format x '%.0f'\nset xrange [{left}:{right}]\nset yrange [0:{top}]\n"
-      "set xlabel 'Length n ({unit})'\nset ylabel 'Check {unit}'\n{grid}"
-      "set key below Left reverse vertical maxcols 1 height 1\n{layers}",
-      fmt::arg("terminal", in_terminal
-                               ? gnuplot::text_terminal(canvas, 32 + chart.families.size())
-                               : gnuplot::page_terminal(canvas.medium, 680,
-                                                        480 + 17.0 * chart.families.size())),
-      fmt::arg("distance", chart.distance), fmt::arg("q", chart.q),
-      fmt::arg("left", chart.lengths.front().n / 1.05),
-      fmt::arg("right", chart.lengths.back().n * 1.05), fmt::arg("top", 1.08 * most + 1),
-      fmt::arg("unit", unit),
-      fmt::arg("grid", in_terminal ? "" : "set grid lc rgb '#DDDDDD' lt 1 lw 0.3\n"),
-      fmt::arg("layers", layers.command()));
+  plot.settings = fmt::format(
+      "set logscale x 2\nset format x '%.0f'\nset xrange [{0}:{1}]\nset yrange [0:{2}]\n"
+      "set xlabel 'Length n ({3})'\nset ylabel 'Check {3}'\n",
+      chart.lengths.front().n / 1.05, chart.lengths.back().n * 1.05, 1.08 * most + 1,
+      chart.q == 2 ? "bits" : "symbols");
+  return sheet_script({.plots = {plot}, .plot_width = 560, .plot_height = 300, .y_digits = std::to_string(most).size()}, canvas);
 }
 
 }  // namespace fecsim

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "fecsim/codecs/linear/distance_bounds.hpp"
-#include "fecsim/plots/gnuplot_parts.hpp"
+#include "fecsim/plots/gnuplot/parts.hpp"
 
 namespace fecsim {
 

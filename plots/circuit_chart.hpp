@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fecsim/plots/gnuplot_parts.hpp"
+#include "fecsim/plots/gnuplot/parts.hpp"
 
 namespace fecsim {
 

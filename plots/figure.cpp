@@ -11,6 +11,7 @@
 
 #include "fecsim/core/support/text.hpp"
 #include "fecsim/plots/code_axis.hpp"
+#include "fecsim/plots/labels/short_specs.hpp"
 #include "fecsim/plots/theory_guides.hpp"
 #include "fecsim/results/curves.hpp"
 
@@ -101,7 +102,8 @@ bool share_channel(const std::vector<Trace>& traces) {
 }
 
 /// The codec, and whatever else it takes to tell this trace from the others.
-std::string label_of(const Trace& trace, const std::vector<Trace>& traces) {
+std::string label_of(const Trace& trace, const std::vector<Trace>& traces, const std::string& codec,
+                     const std::string& channel, const std::string& source) {
   bool needs_method = false;
   bool needs_source = false;
   for (const Trace& other : traces) {
@@ -111,11 +113,29 @@ std::string label_of(const Trace& trace, const std::vector<Trace>& traces) {
     }
     (other.first().method != trace.first().method ? needs_method : needs_source) = true;
   }
-  std::string label = trace.first().codec;
-  if (!share_channel(traces)) label += " on " + trace.curve.channel;
+  std::string label = codec;
+  if (!share_channel(traces)) label += " on " + channel;
   if (needs_method) label += ", " + trace.first().method;
-  if (needs_source) label += " [" + trace.source + "]";
+  if (needs_source) label += " [" + source + "]";
   return label;
+}
+
+/// What the codecs then share goes below the legend, and what the channels share into the title.
+void shorten_labels(Panel& panel, const std::vector<Trace>& traces) {
+  std::vector<std::string> codec_specs, channel_specs, paths;
+  for (const Trace& trace : traces) {
+    codec_specs.push_back(trace.first().codec);
+    channel_specs.push_back(trace.curve.channel);
+    paths.push_back(trace.source);
+  }
+  const ShortSpecs codecs = shorten_specs(codec_specs);
+  const ShortSpecs channels = shorten_specs(channel_specs);
+  paths = shorten_paths(paths);
+  for (std::size_t i = 0; i < traces.size(); ++i)
+    panel.series[i].label =
+        label_of(traces[i], traces, codecs.labels[i], channels.labels[i], paths[i]);
+  panel.notes = codecs.notes();
+  if (!channels.shared.empty()) panel.title = channels.shared[0];
 }
 
 /// What their bit errors count.
@@ -172,7 +192,7 @@ Panel compose_panel(const std::vector<Trace>& traces, Metric metric, Theory* the
     panel.y_label = "Error rate of message " + units;
   for (const Trace& trace : traces) {
     Series& series = panel.series.emplace_back();
-    series.label = label_of(trace, traces);
+    series.label = label_of(trace, traces, trace.first().codec, trace.curve.channel, trace.source);
     series.style = styles.try_emplace(series.label, styles.size()).first->second;
     for (const Record* record : trace.records) {
       Estimate rate = estimate(*record, metric);
@@ -181,6 +201,12 @@ Panel compose_panel(const std::vector<Trace>& traces, Metric metric, Theory* the
       if (series.marks.back().x <= 0) panel.x_scale = Scale::linear;
     }
   }
+  const auto fits = [](const Series& series) { return series.label.size() <= longest_whole_label; };
+  if (!std::ranges::all_of(panel.series, fits)) shorten_labels(panel, traces);
+  const auto has_zero = [](const Series& series) {
+    return std::ranges::any_of(series.marks, [](const Mark& mark) { return mark.rate.high <= 0; });
+  };
+  if (std::ranges::any_of(panel.series, has_zero)) panel.notes.emplace_back("a rate of exactly 0 has no mark");
   add_uncoded(panel, traces, metric);
   for (std::size_t i = 0; i < traces.size(); ++i)
     add_ml_bound(panel, panel.series[i], traces[i].records, metric);

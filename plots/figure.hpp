@@ -21,7 +21,7 @@ struct Mark {
 
 struct Series {
   std::string label;
-  std::size_t style = 0;    // the same for the same label in every panel
+  std::size_t style = 0;    // the same for the same curve in every panel
   std::vector<Mark> marks;  // ascending by x
 };
 
@@ -43,6 +43,8 @@ struct Panel {
   std::string y_label;
   std::vector<Series> series{};
   std::vector<Guide> guides{};
+  /// What the labels and the marks leave out.
+  std::vector<std::string> notes{};
 };
 
 /// The powers of ten between which its marks lie.

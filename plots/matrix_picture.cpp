@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "fecsim/plots/gnuplot/sheet.hpp"
+
 namespace fecsim {
 
 std::string matrix_picture_script(const std::string& title, const SparseWords& rows,
@@ -25,23 +27,22 @@ std::string matrix_picture_script(const std::string& title, const SparseWords& r
         boxes += fmt::format("0 0 {} {} {} {}\n", first * side, end * side, top, bottom);
     }
   }
-  gnuplot::Layers layers;
-  layers.add(boxes.empty() ? "0 0 0 0 0 0\n" : boxes,
-             "using 1:2:3:4:5:6 with boxxyerror fs solid noborder " + gnuplot::colour_of(0));
   const double height =
       std::clamp(width * static_cast<double>(rows.size()) / num_columns, 60.0, width);
   const std::string whole_tics = std::string(num_columns < 12 ? "set xtics 1\n" : "") +
                                  (rows.size() < 12 ? "set ytics 1\n" : "");
-  return fmt::format(
-      "set encoding utf8\n{}{}set xrange [0:{}]\nset yrange [{}:0]\nset tics out nomirror\nset "
-      "title "
-      "{} noenhanced\n"
-      "set xlabel 'Bit{}'\nset ylabel 'Check'\n{}",
-      gnuplot::page_terminal(medium, width + 100, height + 110), whole_tics, num_columns,
-      std::max<std::size_t>(rows.size(), 1), gnuplot::quote(title),
-      side > 1 ? fmt::format("; a cell is dark if any of its {0} by {0} entries is a one", side)
-               : "",
-      layers.command());
+  const gnuplot::Plot plot{
+      title,
+      fmt::format(
+          "{}unset grid\nset xrange [0:{}]\nset yrange [{}:0]\nset tics out nomirror\n"
+          "set xlabel 'Bit{}'\nset ylabel 'Check'\n",
+          whole_tics, num_columns, std::max<std::size_t>(rows.size(), 1),
+          side > 1 ? fmt::format("; a cell is dark if any of its {0} by {0} entries is a one", side)
+                   : ""),
+      {{boxes.empty() ? "0 0 0 0 0 0\n" : boxes,
+        {"using 1:2:3:4:5:6 with boxxyerror fs solid noborder", gnuplot::colour_of(0)}}}};
+  return gnuplot::sheet_script({.plots = {plot}, .plot_width = width, .plot_height = height, .y_digits = std::to_string(rows.size()).size() + 1},
+                               {medium});
 }
 
 }  // namespace fecsim

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "fecsim/core/sparse_words.hpp"
-#include "fecsim/plots/gnuplot_parts.hpp"
+#include "fecsim/plots/gnuplot/parts.hpp"
 
 namespace fecsim {
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "fecsim/plots/gnuplot_script.hpp"
+#include "fecsim/plots/rate_chart.hpp"
 
 namespace fecsim {
 
@@ -12,7 +12,7 @@ Medium medium_of(const std::string& path);
 /// The bytes of the picture, from gnuplot.
 std::string run_gnuplot(const std::string& script, Medium medium);
 inline std::string render(const Figure& figure, const Canvas& canvas) {
-  return run_gnuplot(gnuplot_script(figure, canvas), canvas.medium);
+  return run_gnuplot(rate_chart_script(figure, canvas), canvas.medium);
 }
 
 }  // namespace fecsim

@@ -11,7 +11,8 @@ namespace {
 
 constexpr std::string_view style_sheet = R"(
 body { font: 15px/1.45 system-ui, sans-serif; color: #222; margin: 2em auto; max-width: 84em; padding: 0 1em }
-svg { width: 100%; height: auto; max-height: 92em }
+svg { width: 100%; height: auto }
+h1, summary { overflow-wrap: anywhere }
 .scroll { overflow-x: auto }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; white-space: nowrap }
 th, td { padding: .15em .7em; text-align: right; border-bottom: 1px solid #ddd }
@@ -44,7 +45,8 @@ std::string weight_row(std::uint32_t weight, const OutcomeCounts& counts) {
                      bar);
 }
 
-std::string weights_of(const Curve& curve, const std::vector<Record>& records, bool is_open) {
+std::string weights_of(const Curve& curve, const std::vector<Record>& records, bool is_first) {
+  constexpr std::size_t most_open_rows = 40;
   std::map<std::uint32_t, OutcomeCounts> by_weight;
   for (const std::size_t point : curve.points) {
     for (const auto& [weight, counts] : records[point].tally().by_weight) {
@@ -59,7 +61,7 @@ std::string weights_of(const Curve& curve, const std::vector<Record>& records, b
   }
   std::string html = fmt::format(
       "<details{}><summary>{}</summary><div class=\"scroll\"><table><tr><th>{}</th>",
-      is_open ? " open" : "",
+      is_first && by_weight.size() <= most_open_rows ? " open" : "",
       escape_markup(records[curve.points[0]].codec + " on " + curve.channel),
       records[curve.points[0]].progress.strata.has_cases() ? "weight, at most" : "weight");
   for (const Outcome outcome : all_outcomes) {
@@ -68,6 +70,15 @@ std::string weights_of(const Curve& curve, const std::vector<Record>& records, b
   html += "<th></th></tr>\n";
   for (const auto& [weight, counts] : by_weight) html += weight_row(weight, counts);
   return html + "</table></div></details>\n";
+}
+
+/// No larger than a little above its own size, so that a single panel does not fill the window.
+std::string framed(const std::string& svg) {
+  constexpr std::string_view before_width = "viewBox=\"0 0 ";
+  const std::size_t at = svg.find(before_width) + before_width.size();
+  const double width = parse_real(svg.substr(at, svg.find(' ', at) - at)).value_or(1000);
+  return fmt::format("<div style=\"max-width:{:.0f}px\">{}</div>", 1.3 * width,
+                     svg.substr(svg.find("<svg")));
 }
 
 std::string provenance_of(const FigureSource& source) {
@@ -117,7 +128,7 @@ std::string report_page(const std::string& title, const std::string& svg,
 {5}</body></html>
 )",
                      escape_markup(title.empty() ? "fecsim results" : title), style_sheet,
-                     svg.substr(svg.find("<svg")), weights, rows, provenance);
+                     framed(svg), weights, rows, provenance);
 }
 
 }  // namespace fecsim

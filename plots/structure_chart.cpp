@@ -7,6 +7,8 @@
 #include <complex>
 #include <numbers>
 
+#include "fecsim/plots/gnuplot/sheet.hpp"
+
 namespace fecsim {
 namespace {
 
@@ -76,7 +78,7 @@ std::vector<Place> lay_out(const DrawnStructure& structure) {
   return best;
 }
 
-std::string structure_panel(const DrawnStructure& structure, bool in_terminal) {
+gnuplot::Plot structure_panel(const DrawnStructure& structure, bool in_terminal) {
   using namespace gnuplot;
   const std::vector<Place> places = lay_out(structure);
   const auto at = [&](std::size_t node) {
@@ -91,21 +93,21 @@ std::string structure_panel(const DrawnStructure& structure, bool in_terminal) {
     for (const std::uint32_t bit : structure.checks[check])
       edges += fmt::format("{}\n{}\n\n", place, at(bit));
   }
-  Layers layers;
+  Plot plot{structure.title, "set xrange [-1.1:1.1]\nset yrange [-1.1:1.1]\n"};
   if (in_terminal) {
-    layers.add(edges, "with lines lt 0");
-    layers.add(satisfied, "with points pt 'o'");
-    layers.add(unsatisfied, "with points pt '#' " + colour_of(1));
-    layers.add(bits, "using 1:2:3 with labels");
+    plot.layers = {{edges, {"with lines lt 0", grey}},
+                   {satisfied, lettered('o', grey)},
+                   {unsatisfied, lettered('#', colour_of(1))},
+                   {bits, {"using 1:2:3 with labels", ""}}};
   } else {
-    layers.add(edges, fmt::format("with lines lw 1 lc rgb '{}'", grey));
-    layers.add(satisfied, "with points pt 5 ps 0.8 lc rgb 'white'");
-    layers.add(satisfied, "with points pt 4 ps 0.8 lc rgb 'black'");
-    layers.add(unsatisfied, "with points pt 5 ps 0.9 " + colour_of(1));
-    layers.add(bits, "using 1:2:(0.085) with circles fs solid noborder " + colour_of(0));
-    layers.add(bits, "using 1:2:3 with labels font ',7' tc rgb 'white'");
+    plot.layers = {{edges, {"with lines lw 1", grey}},
+                   {satisfied, {"with points pt 5 ps 0.8", "white"}},
+                   {satisfied, {"with points pt 4 ps 0.8", "black"}},
+                   {unsatisfied, {"with points pt 5 ps 0.9", colour_of(1)}},
+                   {bits, {"using 1:2:(0.085) with circles fs solid noborder", colour_of(0)}},
+                   {bits, {"using 1:2:3 with labels font ',7' tc rgb 'white'", ""}}};
   }
-  return fmt::format("set title {} noenhanced\n{}", quote(structure.title), layers.command());
+  return plot;
 }
 
 }  // namespace
@@ -113,29 +115,21 @@ std::string structure_panel(const DrawnStructure& structure, bool in_terminal) {
 std::string structure_chart_script(const std::string& title,
                                    const std::vector<DrawnStructure>& structures,
                                    const Canvas& canvas) {
-  using namespace gnuplot;
-  constexpr double side = 290;
-  std::string script =
-      "set encoding utf8\nunset key\nunset border\nunset tics\nset xrange [-1.1:1.1]\nset yrange "
-      "[-1.1:1.1]\n";
-  if (canvas.medium == Medium::terminal) {
-    for (const DrawnStructure& structure : structures)
-      script += text_terminal({canvas.medium, 64, canvas.terminal_colour}, 24) +
-                structure_panel(structure, true);
-    return script;
-  }
-  const std::size_t columns = std::clamp<std::size_t>(structures.size(), 2, 3);
-  const std::size_t rows = (structures.size() + columns - 1) / columns;
-  script += fmt::format(
-      "{}set size ratio -1\nset label 1 'Circles are wrong bits, and filled squares unsatisfied "
-      "checks.' at screen 0.5, character 1 center\n"
-      "set bmargin 2\nset multiplot layout {},{} title {} noenhanced\n",
-      page_terminal(canvas.medium, side * static_cast<double>(columns),
-                    (side + 30) * static_cast<double>(rows) + 30),
-      rows, columns, quote(title));
+  const bool in_terminal = canvas.medium == Medium::terminal;
+  gnuplot::Sheet sheet{.heading = title,
+                       .columns = std::clamp<std::size_t>(structures.size(), 2, 3),
+                       .plot_width = 260,
+                       .plot_height = 260,
+                       .terminal_lines = 21,
+                       .has_axes = false};
   for (const DrawnStructure& structure : structures)
-    script += structure_panel(structure, false) + "unset label 1\n";
-  return script + "unset multiplot\n";
+    sheet.plots.push_back(structure_panel(structure, in_terminal));
+  if (!in_terminal && !structures.empty()) {
+    sheet.plots[(structures.size() - 1) / sheet.columns * sheet.columns].notes = {
+        "Circles are wrong bits, and filled squares unsatisfied checks."};
+  }
+  return sheet_script(
+      sheet, {canvas.medium, std::min(canvas.terminal_columns, 64U), canvas.terminal_colour});
 }
 
 }  // namespace fecsim

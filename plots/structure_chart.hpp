@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "fecsim/plots/gnuplot_parts.hpp"
+#include "fecsim/plots/gnuplot/parts.hpp"
 
 namespace fecsim {
 

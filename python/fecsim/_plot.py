@@ -1,6 +1,7 @@
 """Draws the panels that the native module composes."""
 
 import math
+import textwrap
 from typing import Any
 
 import numpy as np
@@ -17,11 +18,14 @@ _BOUNDS = {
 _DASHES = ("--", ":", "-.", (0, (5, 2, 1, 2, 1, 2)), "-", (0, (5, 3)))
 _GREY = "0.45"
 _MOST_LINES_WITHIN = 6  # a longer legend goes below its panel
+_MOST_LETTERS_WITHIN = 45  # and so does a wider one
+_LETTERS_IN_LINE = 60
 
 
-def _plain(text: str) -> str:
+def _plain(text: str, letters: int = _LETTERS_IN_LINE) -> str:
     """Between dollar signs matplotlib reads a formula, and a legend skips what starts with _."""
-    return ("\u200b" if text.startswith("_") else "") + text.replace("$", r"\$")
+    lines = textwrap.fill(text, letters, break_on_hyphens=False, max_lines=6, placeholder="...")
+    return ("\u200b" if text.startswith("_") else "") + lines.replace("$", r"\$")
 
 
 def _draw_series(ax: Any, series: dict[str, Any], floor: float) -> set[str]:
@@ -65,8 +69,12 @@ def _draw_guide(ax: Any, guide: dict[str, Any]) -> None:
         ax.plot(*np.reshape(guide["points"], (-1, 2)).T, marker=marker, **look)
 
 
-def _legend_lines(panel: Panel) -> int:
-    return len(panel["series"]) + sum(bool(guide["label"]) for guide in panel["guides"])
+def _lines_below(panel: Panel) -> int:
+    """Of its legend; 0 if that fits within the axes."""
+    texts = [entry["label"] for entry in panel["series"] + panel["guides"]] + panel["notes"]
+    lines = sum(len(_plain(text).splitlines()) for text in texts)
+    fits = lines <= _MOST_LINES_WITHIN and max(map(len, texts)) <= _MOST_LETTERS_WITHIN
+    return 0 if fits else lines
 
 
 def _draw_panel(ax: Any, panel: Panel, owns_figure: bool) -> None:
@@ -80,14 +88,17 @@ def _draw_panel(ax: Any, panel: Panel, owns_figure: bool) -> None:
     for marker, label in _BOUNDS.items():
         if any(marker in drawn for drawn in bounds):
             ax.scatter([], [], marker=marker, facecolors="none", edgecolors=_GREY, label=label)
+    for note in panel["notes"]:
+        ax.plot([], [], linestyle="none", label=_plain(note))
     if earlier_limits is not None:
         limits = (*earlier_limits, *panel["y_range"])
         ax.set_ylim(min(limits), max(limits))
     ax.set_title(_plain(panel["title"]), fontsize="medium")
     ax.set(xlabel=_plain(panel["x_label"]), ylabel=_plain(panel["y_label"]))
     ax.grid(alpha=0.3)
-    if owns_figure and _legend_lines(panel) > _MOST_LINES_WITHIN:
-        ax.legend(fontsize="small", frameon=False, loc="upper left", bbox_to_anchor=(0, -0.17))
+    if owns_figure and _lines_below(panel):
+        below = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 4.5}
+        ax.legend(fontsize="small", frameon=False, **below)
     else:
         ax.legend(fontsize="small")
 
@@ -95,14 +106,13 @@ def _draw_panel(ax: Any, panel: Panel, owns_figure: bool) -> None:
 def draw(panels: list[Panel], columns: int, title: str, given: Any) -> Any:
     if given is None:
         rows = math.ceil(len(panels) / columns)
-        lines = max(map(_legend_lines, panels))
-        height = 4.2 + (0.2 * lines if lines > _MOST_LINES_WITHIN else 0)
+        height = 4.2 + 0.2 * max(map(_lines_below, panels))
         figure = import_extra("matplotlib.pyplot", "plot").figure(
             figsize=(6 * columns, height * rows), layout="constrained"
         )
         axes = np.array([figure.add_subplot(rows, columns, i + 1) for i in range(len(panels))])
         if title:
-            figure.suptitle(_plain(title))
+            figure.suptitle(_plain(title, 55 * columns))
     else:
         axes = np.ravel(given)
         if len(axes) != len(panels):

@@ -80,10 +80,13 @@ nb::dict describe_panel(const Panel& panel) {
     guides.append(dict("label"_a = to_str(guide.label), "points"_a = guide.points,
                        "dash"_a = guide.dash, "style"_a = guide.style, "x"_a = guide.x));
   }
+  nb::list notes;
+  for (const std::string& note : panel.notes) notes.append(to_str(note));
   return nb::cast<nb::dict>(dict("title"_a = to_str(panel.title), "x_label"_a = panel.x_label,
                                  "is_log"_a = panel.x_scale == Scale::log,
                                  "y_label"_a = panel.y_label, "series"_a = all_series,
-                                 "guides"_a = guides, "y_range"_a = rate_range(panel)));
+                                 "guides"_a = guides, "notes"_a = notes,
+                                 "y_range"_a = rate_range(panel)));
 }
 
 /// The number of columns, and the panels.
