@@ -36,8 +36,11 @@ def _require_width(array: NDArray[Any], width: int, what: str) -> None:
         raise InputError(f"{what}: expected shape (frames, {width}), not {array.shape}")
 
 
-def as_symbols(value: Any, width: int, q: int, what: str) -> Symbols:
-    """With any leading axes. It is `value` itself if that has the right dtype and layout."""
+def as_symbols(value: Any, width: int, q: int, what: str, for_floats: str = "") -> Symbols:
+    """With any leading axes. It is `value` itself if that has the right dtype and layout.
+
+    `for_floats` is the way out if it holds floats that are no symbols.
+    """
     array = as_numbers(value, what)
     _require_width(array, width, what)
     if array.dtype.kind == "b":
@@ -47,7 +50,8 @@ def as_symbols(value: Any, width: int, q: int, what: str) -> Symbols:
         if not in_range or (array.dtype.kind == "f" and (array != np.floor(array)).any()):
             wrong = array[~((array >= 0) & (array < q) & (array == np.floor(array)))].flat[0]
             allowed = "0 or 1" if q == 2 else f"a whole number from 0 to {q - 1}"
-            raise InputError(f"{what}: each must be {allowed}, not {wrong}")
+            way_out = for_floats if array.dtype.kind == "f" else ""
+            raise InputError(f"{what}: each must be {allowed}, not {wrong}{way_out}")
     if array.dtype == np.int8:
         array = array.view(np.uint8)
     return np.require(array, np.uint8 if q <= 256 else np.uint16, ("C", "A"))

@@ -63,6 +63,10 @@ class Codec:
         which allows the faster `pattern` method. An `iterative` decoder returns a `Decoded` with
         its iterations.
         """
+        if isinstance(n, str):
+            raise InputError(
+                f"Codec is the base of your own classes; a built-in code is fecsim.codec({n!r})"
+            )
         self.encoder: Any = (
             encoder if encoder is None or isinstance(encoder, Code) else codec(encoder)
         )

@@ -100,7 +100,7 @@ class Code:
             self._native.require_bits()
             given = as_llrs(llrs, self.n * self.symbol_bits, "llrs")
         else:
-            given = as_symbols(words, self.n, self.q, "words")
+            given = as_symbols(words, self.n, self.q, "words", "; give soft values as llrs=")
         if erased is not None:
             lost = as_symbols(erased, self.n, 2, "erased")
             if lost.shape != given.shape:

@@ -64,6 +64,11 @@ class Results(Sequence[Row]):
     def __getitem__(self, index: slice) -> "Results": ...
 
     def __getitem__(self, index: int | slice) -> "Row | Results":
+        if isinstance(index, str):
+            raise TypeError(
+                f"results are a list of points; a column is [point[{index!r}] for point in results]"
+                f", or results.to_pandas()[{index!r}]"
+            )
         if isinstance(index, slice):
             return Results(self._native.select(range(len(self))[index]))
         return self._records[index]
