@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -28,3 +29,10 @@ def shown(path):
 def without(records, *keys):
     dropped = {"seconds", *keys}
     return [{key: value for key, value in r.items() if key not in dropped} for r in records]
+
+
+def run_page(page):
+    """Runs the Python blocks of a page of the docs as one script."""
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+    Path("page.py").write_text("\n".join(blocks))
+    return command("page.py", program=[sys.executable])

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import PACKAGE, command, shown, without
+from support import PACKAGE, command, run_page, shown, without
 
 import fecsim
 
@@ -207,6 +207,31 @@ def test_a_plot_has_the_rates_and_keeps_text_as_text():
         results.plot(ax=left)
     with pytest.raises(fecsim.InputError, match="unknown metric"):
         results.plot("fre")
+
+
+def test_long_labels_and_titles_stay_within_a_plot():
+    codec = "wifi-ldpc(648, 1/2, offset=0.5, precision=int8, schedule=flooding, iterations=[5, 9])"
+    channel = "awgn(0:1:1, modulation=[qpsk, qam16], demapper=max-log, interleaver=random)"
+    ax = fecsim.run(codec, channel, max_frames=10).plot(title="a long title " * 12)
+    texts = [text.get_text() for text in ax.get_legend().get_texts()]
+    assert len(set(texts)) == 5 and "schedule=flooding" in texts[4] and "schedule" not in texts[0]
+    ax.figure.savefig("figure.png")
+    drawn, (width, height) = ax.figure.get_tightbbox(), ax.figure.get_size_inches()
+    assert min(drawn.x0, drawn.y0, width - drawn.x1, height - drawn.y1) >= 0
+
+
+def test_the_walkthrough_runs():
+    assert "hamming(7,4, decoder=ml)" in run_page("docs/walkthroughs/python.md").stdout
+    assert Path("hamming.png").exists()
+
+
+def test_first_guesses_are_told_the_way_out():
+    with pytest.raises(TypeError, match=r"point\['fer'\] for point in results"):
+        fecsim.run("hamming(7,4)", "bsc(0.1)")["fer"]
+    with pytest.raises(fecsim.InputError, match=r"fecsim.codec\('hamming"):
+        fecsim.Codec("hamming(7,4)")
+    with pytest.raises(fecsim.InputError, match="llrs="):
+        fecsim.codec("parity(3)").decode([0.7, -1.2, 3])
 
 
 def test_verify_and_check_give_the_rows_of_the_commands():

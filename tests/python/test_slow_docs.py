@@ -1,21 +1,17 @@
 import inspect
 import re
-import sys
-from pathlib import Path
 
 import nbclient
 import nbformat
 import pytest
-from support import ROOT, command
+from support import ROOT, run_page
 
 import fecsim
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
 def test_the_examples_run(page):
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
-    Path("page.py").write_text("\n".join(blocks))
-    assert command("page.py", program=[sys.executable]).stdout
+    assert run_page(page).stdout
 
 
 def test_the_notebook_shows_tables_and_figures():
