@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include "fecsim/circuits/code_circuits.hpp"
-#include "fecsim/cli/commands.hpp"
+#include "fecsim/cli/commands/commands.hpp"
 #include "fecsim/core/support/file_writing.hpp"
 #include "fecsim/core/support/text.hpp"
 #include "fecsim/experiments/simulator.hpp"

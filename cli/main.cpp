@@ -4,10 +4,12 @@
 #include <cstdlib>
 #include <filesystem>
 
-#include "fecsim/cli/commands.hpp"
+#include "fecsim/cli/program.hpp"
+#include "fecsim/core/error.hpp"
 #include "fecsim/core/support/process.hpp"
 #include "fecsim/core/support/text.hpp"
 #include "fecsim/experiments/plugins/plugin_loader.hpp"
+#include "fecsim/results/provenance.hpp"
 
 namespace fecsim::cli {
 namespace {

@@ -1,6 +1,8 @@
+#include "fecsim/cli/program.hpp"
+
 #include <fmt/format.h>
 
-#include "fecsim/cli/commands.hpp"
+#include "fecsim/cli/commands/commands.hpp"
 #include "fecsim/cli/console/environment.hpp"
 #include "fecsim/cli/console/terminal.hpp"
 #include "fecsim/core/methods/stratified.hpp"

@@ -1,7 +1,8 @@
-#include "fecsim/cli/commands.hpp"
 #include "fecsim/cli/console/environment.hpp"
 #include "fecsim/cli/console/terminal.hpp"
+#include "fecsim/cli/program.hpp"
 #include "fecsim/python/native/calls.hpp"
+#include "fecsim/results/provenance.hpp"
 
 namespace fecsim::python {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "fecsim/cli/commands.hpp"
+#include "fecsim/cli/commands/commands.hpp"
 #include "fecsim/cli/console/terminal.hpp"
 #include "fecsim/core/methods/rare/check_graph.hpp"
 #include "fecsim/core/support/text.hpp"

@@ -1,4 +1,4 @@
-#include "fecsim/cli/commands.hpp"
+#include "fecsim/cli/commands/commands.hpp"
 #include "fecsim/cli/console/terminal.hpp"
 #include "fecsim/results/check/coding_gain.hpp"
 #include "fecsim/results/file/result_file.hpp"

@@ -1,4 +1,4 @@
-#include "fecsim/cli/commands.hpp"
+#include "fecsim/cli/commands/commands.hpp"
 #include "fecsim/cli/console/terminal.hpp"
 #include "fecsim/cli/console/word_input.hpp"
 #include "fecsim/core/words/word_text.hpp"

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "fecsim/cli/commands.hpp"
+#include "fecsim/cli/commands/commands.hpp"
 #include "fecsim/cli/console/figure_output.hpp"
 #include "fecsim/cli/console/terminal.hpp"
 #include "fecsim/codecs/ldpc/graphs/graph_facts.hpp"

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "fecsim/cli/commands.hpp"
+#include "fecsim/cli/commands/commands.hpp"
 #include "fecsim/cli/console/figure_output.hpp"
 #include "fecsim/cli/console/terminal_audience.hpp"
 #include "fecsim/core/methods/methods.hpp"

@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "fecsim/cli/commands.hpp"
+#include "fecsim/cli/commands/commands.hpp"
 #include "fecsim/cli/console/teamwork.hpp"
 #include "fecsim/cli/console/terminal_audience.hpp"
 #include "fecsim/cli/tasks/verify_task.hpp"

@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "fecsim/cli/commands.hpp"
+#include "fecsim/cli/commands/commands.hpp"
 #include "fecsim/cli/console/interruption.hpp"
 #include "fecsim/cli/console/terminal.hpp"
 #include "fecsim/core/support/file_writing.hpp"

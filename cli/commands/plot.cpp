@@ -1,6 +1,6 @@
 #include <utility>
 
-#include "fecsim/cli/commands.hpp"
+#include "fecsim/cli/commands/commands.hpp"
 #include "fecsim/cli/console/figure_output.hpp"
 #include "fecsim/core/support/text.hpp"
 #include "fecsim/plots/render.hpp"

@@ -1,4 +1,4 @@
-#include "fecsim/cli/commands.hpp"
+#include "fecsim/cli/commands/commands.hpp"
 #include "fecsim/cli/console/terminal_audience.hpp"
 #include "fecsim/cli/tasks/check_task.hpp"
 

@@ -1,4 +1,4 @@
-#include "fecsim/cli/commands.hpp"
+#include "fecsim/cli/commands/commands.hpp"
 
 namespace fecsim::cli {
 

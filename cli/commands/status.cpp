@@ -5,7 +5,7 @@
 
 #include <cmath>
 
-#include "fecsim/cli/commands.hpp"
+#include "fecsim/cli/commands/commands.hpp"
 #include "fecsim/cli/console/terminal.hpp"
 #include "fecsim/core/support/text.hpp"
 #include "fecsim/results/tables/record_table.hpp"

@@ -2,7 +2,7 @@
 
 #include "fecsim/circuits/rtl_files.hpp"
 #include "fecsim/circuits/test_vectors.hpp"
-#include "fecsim/cli/commands.hpp"
+#include "fecsim/cli/commands/commands.hpp"
 #include "fecsim/cli/console/terminal.hpp"
 #include "fecsim/experiments/simulator.hpp"
 

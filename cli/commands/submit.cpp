@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "fecsim/cli/commands.hpp"
+#include "fecsim/cli/commands/commands.hpp"
 #include "fecsim/cli/console/experiment_flags.hpp"
 #include "fecsim/cli/console/terminal.hpp"
 #include "fecsim/core/support/file_writing.hpp"

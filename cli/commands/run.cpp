@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "fecsim/cli/commands.hpp"
+#include "fecsim/cli/commands/commands.hpp"
 #include "fecsim/cli/console/experiment_flags.hpp"
 #include "fecsim/cli/console/teamwork.hpp"
 #include "fecsim/cli/console/terminal_audience.hpp"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "fecsim/cli/commands.hpp"
+#include "fecsim/cli/commands/commands.hpp"
 #include "fecsim/cli/console/figure_output.hpp"
 #include "fecsim/cli/console/terminal.hpp"
 #include "fecsim/codecs/algebra/field.hpp"

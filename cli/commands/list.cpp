@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "fecsim/cli/commands.hpp"
+#include "fecsim/cli/commands/commands.hpp"
 #include "fecsim/cli/console/terminal.hpp"
 #include "fecsim/core/support/text.hpp"
 
