@@ -23,12 +23,6 @@ constexpr std::uint32_t max_circuit_rs_checks = 32;
                    "block-ldpc with t = 2, and rs that corrects one symbol");
 }
 
-/// The value in a canonical spec, which leaves defaults out.
-std::string option_of(const Spec& spec, std::string_view key, const char* fallback = "") {
-  const auto item = std::ranges::find(spec.items, key, &Spec::key);
-  return item == spec.items.end() ? fallback : item->text;
-}
-
 /// Any option that is not named here might change what the decoder does.
 void require_known_options(const Spec& spec) {
   const std::map<std::string, std::set<std::string>> known{
@@ -66,7 +60,7 @@ RsDesign rs_design_of(const Spec& spec, const Codec& codec) {
   if (code.n - code.k > max_circuit_rs_checks)
     throw InputError(fmt::format("in a circuit, n - k can be at most {}", max_circuit_rs_checks));
   const auto root = [&](const char* key) {
-    return static_cast<std::uint32_t>(parse_count(option_of(spec, key, "1")).value());
+    return static_cast<std::uint32_t>(parse_count(item_text(spec, key).value_or("1")).value());
   };
   return {field_of(codec), code.n, code.k, root("first_root"), root("root_step"), 1};
 }
@@ -75,9 +69,9 @@ std::shared_ptr<const BlockCode> block_code_of(const Spec& spec, const Codec& co
   auto code = std::make_shared<BlockCode>(
       BlockOptions{.m = static_cast<unsigned>(fact_of<std::int64_t>(codec, "m")),
                    .wr = static_cast<std::uint32_t>(fact_of<std::int64_t>(codec, "wr")),
-                   .modified = option_of(spec, "inner") == "modified",
-                   .bch_detection = option_of(spec, "detection") == "bch",
-                   .parity = option_of(spec, "parity") == "true"});
+                   .modified = item_text(spec, "inner") == "modified",
+                   .bch_detection = item_text(spec, "detection") == "bch",
+                   .parity = item_text(spec, "parity") == "true"});
   code->shorten_to(codec.info().k);
   return code;
 }
@@ -150,7 +144,7 @@ CodeCircuits::Diagnoser CodeCircuits::choose_diagnoser() const {
   }
   return
       [field = field_of(codec), is_modified = spec.text == "modified-bch",
-       extended = option_of(spec, "extended") == "true"](auto& circuit, auto& received, auto form) {
+       extended = item_text(spec, "extended") == "true"](auto& circuit, auto& received, auto form) {
         return is_modified ? diagnose_modified_bch(circuit, received, field, form)
                            : diagnose_bch(circuit, received, field, extended, form);
       };

@@ -10,7 +10,8 @@
 #include "fecsim/core/noise/subsets.hpp"
 #include "fecsim/core/support/text.hpp"
 #include "fecsim/core/words/dense_decoding.hpp"
-#include "fecsim/core/words/word_arithmetic.hpp"
+#include "fecsim/core/words/encoding.hpp"
+#include "fecsim/core/words/receiver.hpp"
 
 namespace fecsim {
 namespace {
@@ -85,16 +86,13 @@ class VectorWriter {
 
  private:
   void add_vector() {
-    Words message = random_words(random_, 1, code_.k, code_.symbol_bits);
-    Words word(1, code_.n, code_.symbol_bits);
-    codec_.encode(message, word);
+    Words message = random_messages(random_, 1, code_);
+    Words word = codewords_of(codec_, message);
     Words received = word;
     for (const SparseSymbol error : pattern_) received[0].add(error.position, error.value);
 
     const WordBatch& result = decoding_.decode(received, {}, {});
-    Words decoded(1, code_.k, code_.symbol_bits);
-    for (std::uint32_t i = 0; i < code_.k; ++i)
-      decoded[0].add(i, result.words[0][code_.message_position(i)]);
+    Words decoded = messages_of(result, code_);
     for (const Words* field : {&message, &word, &received, &decoded})
       append_hex((*field)[0], vectors_.lines);
     vectors_.lines += fmt::format("{}\n", 1 << static_cast<int>(result.verdicts.statuses[0]));

@@ -38,12 +38,7 @@ int dispatch(const std::vector<std::string>& program, std::vector<std::string> w
   std::vector<std::string> names;
   names.reserve(commands.size());
   for (const Command& command : commands) names.push_back(command.name);
-  const auto index = find_name(words[0], names);
-  if (!index) {
-    throw InputError(
-        fmt::format("unknown command '{}'; {}", abbreviate(words[0]), suggest(words[0], names)));
-  }
-  const Command& command = commands[*index];
+  const Command& command = commands[look_up_name("command", words[0], names)];
   auto invocation = parse_invocation(command, {words.begin() + 1, words.end()});
   if (!invocation) {
     print(help_text(command));

@@ -134,8 +134,7 @@ const std::vector<std::string>& metric_names() {
 
 Metric parse_metric(std::string_view name) {
   if (fold_name(name) == "silent") return Metric::silent_rate;
-  if (const auto index = find_name(name, metric_names())) return static_cast<Metric>(*index);
-  throw InputError(fmt::format("unknown metric '{}'; {}", name, suggest(name, metric_names())));
+  return static_cast<Metric>(look_up_name("metric", name, metric_names()));
 }
 
 Estimate estimate(const Record& record, Metric metric, double tail) {

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "fecsim/core/methods/uniform_patterns.hpp"
+#include "fecsim/core/support/binomials.hpp"
 
 namespace fecsim {
 namespace {
@@ -49,13 +50,11 @@ Prefixes pass_faulty_device(Prefixes before, std::uint32_t first, std::uint32_t 
 
 /// By the number of shared places, the chance that `drawn` of n places meet `fixed` given ones.
 std::vector<double> overlap_chances(std::uint32_t n, std::uint32_t fixed, std::uint32_t drawn) {
-  const auto log_ways = [](long double from, long double chosen) {
-    return std::lgamma(from + 1) - std::lgamma(chosen + 1) - std::lgamma(from - chosen + 1);
-  };
   const std::uint32_t least = fixed + drawn > n ? fixed + drawn - n : 0;
   std::vector<double> chances(std::min(fixed, drawn) + 1);
-  long double chance =
-      std::exp(log_ways(fixed, least) + log_ways(n - fixed, drawn - least) - log_ways(n, drawn));
+  long double chance = std::exp(log_choose<long double>(fixed, least) +
+                                log_choose<long double>(n - fixed, drawn - least) -
+                                log_choose<long double>(n, drawn));
   for (std::uint32_t shared = least; shared < chances.size(); ++shared) {
     chances[shared] = static_cast<double>(chance);
     chance *= 1.0L * (fixed - shared) * (drawn - shared) / (shared + 1) /

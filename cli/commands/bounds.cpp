@@ -110,8 +110,7 @@ int bounds(const Invocation& invocation) {
   std::erase_if(chart.families, [](const auto& family) { return family.codes.empty(); });
 
   if (invocation.has("output") || !invocation.has("format"))
-    output.deliver(
-        run_gnuplot(bounds_chart_script(chart, output.canvas()), output.canvas().medium));
+    output.draw(bounds_chart_script(chart, output.canvas()));
   if (invocation.has("format")) print(format_rows(chart_rows(chart, codes), format));
   return done;
 }

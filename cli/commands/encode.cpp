@@ -1,6 +1,7 @@
 #include "fecsim/cli/commands/commands.hpp"
 #include "fecsim/cli/console/terminal.hpp"
 #include "fecsim/cli/console/word_input.hpp"
+#include "fecsim/core/words/encoding.hpp"
 #include "fecsim/core/words/word_text.hpp"
 
 namespace fecsim::cli {
@@ -16,8 +17,7 @@ int encode(const Invocation& invocation) {
     Words message(1, code.k, code.symbol_bits);
     Words erased(1, code.k);
     parse_word(line, message[0], erased[0], code.alphabet);
-    Words word(1, code.n, code.symbol_bits);
-    codec->encode(message, word);
+    Words word = codewords_of(*codec, message);
     code.transmission.invert(word);
     print(to_text(word[0], none_erased[0]) + '\n');
   });

@@ -76,8 +76,7 @@ int exit_chart(const Invocation& invocation) {
                           chart.path.corners.back().second));
   }
   if (invocation.has("output") || !invocation.has("format"))
-    output.deliver(run_gnuplot(exit_chart_script(named.spec, charts, output.canvas()),
-                               output.canvas().medium));
+    output.draw(exit_chart_script(named.spec, charts, output.canvas()));
   if (invocation.has("format")) print(format_rows(transfer_rows(named.spec, charts), format));
   return done;
 }

@@ -95,9 +95,8 @@ void draw_parts(const Point& point, const std::vector<FloorPart>& parts, bool ha
                                  part.multiplicity, 100 * part.share.value),
                      part.bits, part.checks});
   }
-  output.deliver(run_gnuplot(structure_chart_script(point.codec.spec + " on " + point.channel.spec,
-                                                    drawn, output.canvas()),
-                             output.canvas().medium));
+  output.draw(structure_chart_script(point.codec.spec + " on " + point.channel.spec, drawn,
+                                     output.canvas()));
 }
 
 int explain(const Invocation& invocation) {

@@ -55,8 +55,7 @@ void draw_check_matrix(const Invocation& invocation) {
     throw InputError(named.spec + ": not known to be linear over bits, or too large to draw");
   const std::uint32_t columns =
       on_graph != nullptr ? on_graph->graph().columns.size() : named.codec->info().frame_bits();
-  const Medium medium = output.canvas().medium;
-  output.deliver(run_gnuplot(matrix_picture_script(named.spec, *rows, columns, medium), medium));
+  output.draw(matrix_picture_script(named.spec, *rows, columns, output.canvas().medium));
 }
 
 int info(const Invocation& invocation) {

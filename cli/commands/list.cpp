@@ -70,11 +70,7 @@ int list(const Invocation& invocation) {
       if (find_name(declaration.name, invocation.operands)) text += describe(declaration) + '\n';
     }
   }
-  for (const std::string& name : invocation.operands) {
-    if (find_name(name, names)) continue;
-    throw InputError(
-        fmt::format("unknown codec or channel '{}'; {}", abbreviate(name), suggest(name, names)));
-  }
+  for (const std::string& name : invocation.operands) look_up_name("codec or channel", name, names);
   text.pop_back();
   print(text);
   return done;

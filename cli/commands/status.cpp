@@ -31,11 +31,8 @@ Row point_row(const CampaignStatus::PointStatus& point, Format format) {
           count_cell("frame_errors", sum.tally().frame_errors())};
   const Estimate fer = has_frames ? estimate(sum, Metric::fer) : Estimate{NAN, 0, 1};
   if (format != Format::table) {
-    row.insert(row.end(), {{"fer", fer.value},
-                           {"fer_low", fer.low},
-                           {"fer_high", fer.high},
-                           {"share_done", share},
-                           {"work_seconds_left", left}});
+    add_estimate(row, "fer", fer);
+    row.insert(row.end(), {{"share_done", share}, {"work_seconds_left", left}});
     return row;
   }
   row.insert(row.end(), {{"fer", has_frames ? describe_rate(fer) : "-"},

@@ -61,8 +61,7 @@ int synth(const Invocation& invocation) {
                            "The cells of " + survey[0].description() + '.', result->netlist()));
   }
   if (invocation.has("output")) {
-    figure.deliver(run_gnuplot(circuit_chart_script(survey_curves(survey), figure.canvas()),
-                               figure.canvas().medium));
+    figure.draw(circuit_chart_script(survey_curves(survey), figure.canvas()));
   }
   return done;
 }

@@ -90,12 +90,8 @@ std::vector<std::size_t> Invocation::choices(const std::string& flag,
                                              const std::vector<std::string>& names) const {
   std::vector<std::size_t> chosen;
   for (const std::string& text : has(flag) ? values(flag) : std::vector{names.at(0)}) {
-    const auto index = find_name(text, names);
-    if (!index) {
-      throw InputError(
-          fmt::format("unknown --{} '{}'; {}", flag, abbreviate(text), suggest(text, names)));
-    }
-    if (std::ranges::find(chosen, *index) == chosen.end()) chosen.push_back(*index);
+    const std::size_t index = look_up_name("--" + flag, text, names);
+    if (std::ranges::find(chosen, index) == chosen.end()) chosen.push_back(index);
   }
   return chosen;
 }

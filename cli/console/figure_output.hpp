@@ -15,6 +15,8 @@ class FigureOutput {
 
   const Canvas& canvas() const { return canvas_; }
   void deliver(const std::string& picture) const;
+  /// Delivers what gnuplot makes of a script for this canvas.
+  void draw(const std::string& script) const { deliver(run_gnuplot(script, canvas_.medium)); }
 
  private:
   std::optional<std::string> path_;

@@ -1,7 +1,8 @@
 #include "fecsim/codecs/matrices/regular_matrix.hpp"
 
-#include <algorithm>
 #include <vector>
+
+#include "fecsim/core/support/binomials.hpp"
 
 namespace fecsim {
 namespace {
@@ -22,11 +23,7 @@ void place_regular(std::uint32_t wc, std::uint32_t wr, std::uint32_t row, std::u
 }  // namespace
 
 std::uint32_t regular_columns(std::uint32_t wc, std::uint32_t wr) {
-  std::uint64_t count = 1;
-  for (std::uint64_t i = 0; i < std::min(wc, wr - 1) && count < UINT32_MAX; ++i) {
-    count = count * (wc + wr - 1 - i) / (i + 1);
-  }
-  return static_cast<std::uint32_t>(std::min<std::uint64_t>(count, UINT32_MAX));
+  return static_cast<std::uint32_t>(choose_up_to(wc + wr - 1, wc, UINT32_MAX));
 }
 
 SparseWords regular_matrix(std::uint32_t wc, std::uint32_t wr) {

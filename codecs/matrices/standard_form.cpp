@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "fecsim/core/error.hpp"
+#include "fecsim/core/words/encoding.hpp"
 #include "fecsim/core/words/prime_powers.hpp"
 #include "fecsim/core/words/word_arithmetic.hpp"
 
@@ -49,12 +50,6 @@ std::vector<std::uint32_t> find_unit_columns(const FieldMatrix& rows) {
   return units;
 }
 
-Words encoded(const Codec& codec, const Words& messages) {
-  Words words(messages.size(), codec.info().n, codec.info().symbol_bits);
-  codec.encode(messages, words);
-  return words;
-}
-
 FieldMatrix generator_columns(const Codec& codec, std::span<const std::uint32_t> columns) {
   constexpr std::uint32_t batch = 256;
   const CodeInfo& code = codec.info();
@@ -62,7 +57,7 @@ FieldMatrix generator_columns(const Codec& codec, std::span<const std::uint32_t>
   for (std::uint32_t first = 0; first < code.k; first += batch) {
     Words messages(std::min(batch, code.k - first), code.k, code.symbol_bits);
     for (std::uint32_t i = 0; i < messages.size(); ++i) messages[i].add(first + i, 1);
-    const Words words = encoded(codec, messages);
+    const Words words = codewords_of(codec, messages);
     for (std::uint32_t i = 0; i < words.size(); ++i) {
       for (std::size_t j = 0; j < columns.size(); ++j) rows[first + i][j] = words[i][columns[j]];
     }
@@ -83,9 +78,9 @@ Words with_each_symbol(Words words, const Change& change) {
 Field guess_binary_field(const Codec& codec, const Words& messages) {
   const unsigned m = codec.info().symbol_bits;
   const Words halves = with_each_symbol(messages, [](Symbol symbol) { return symbol >> 1; });
-  const Words words = encoded(codec, halves);
+  const Words words = codewords_of(codec, halves);
   const Words doubled =
-      encoded(codec, with_each_symbol(halves, [](Symbol symbol) { return symbol << 1; }));
+      codewords_of(codec, with_each_symbol(halves, [](Symbol symbol) { return symbol << 1; }));
   for (std::size_t i = 0; i < words.size(); ++i) {
     for (std::uint32_t j = 0; j < words[i].size(); ++j) {
       if (words[i][j] >> (m - 1) == 0) continue;
@@ -194,8 +189,8 @@ FieldPointer find_linear_field(const Codec& codec) {
   if (!as_prime_power(code.symbol_values())) return nullptr;
   Random random(1);
   const std::size_t count = std::clamp<std::size_t>((1U << 16) / code.frame_bits(), 1, 64);
-  const Words some = random_words(random, count, code.k, code.symbol_bits, code.alphabet);
-  const Words others = random_words(random, count, code.k, code.symbol_bits, code.alphabet);
+  const Words some = random_messages(random, count, code);
+  const Words others = random_messages(random, count, code);
   auto field = std::make_shared<const Field>(code.alphabet.is_bits() && code.symbol_bits > 1
                                                  ? guess_binary_field(codec, some)
                                                  : Field::of_size(code.symbol_values()));
@@ -205,8 +200,8 @@ FieldPointer find_linear_field(const Codec& codec) {
       a = with_each_symbol(std::move(a), [&](Symbol x) { return field->multiply(x, alpha); });
     return sum_of_words(std::move(a), b, code.alphabet);
   };
-  const bool is_linear = encoded(codec, combine(some, others)) ==
-                         combine(encoded(codec, some), encoded(codec, others));
+  const bool is_linear = codewords_of(codec, combine(some, others)) ==
+                         combine(codewords_of(codec, some), codewords_of(codec, others));
   return is_linear ? field : nullptr;
 }
 

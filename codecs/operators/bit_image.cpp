@@ -4,6 +4,7 @@
 
 #include "fecsim/codecs/compositions/regrouping.hpp"
 #include "fecsim/codecs/compositions/weak_patterns.hpp"
+#include "fecsim/core/words/encoding.hpp"
 #include "fecsim/core/words/word_conversions.hpp"
 
 namespace fecsim {
@@ -33,8 +34,7 @@ class BitImage final : public Composition {
 
   void encode(const Words& messages, Words& words) const override {
     const CodeInfo& part = part_->info();
-    Words symbols(messages.size(), part.n, part.symbol_bits);
-    part_->encode(regrouped(messages, part.k, part.symbol_bits), symbols);
+    const Words symbols = codewords_of(*part_, regrouped(messages, part.k, part.symbol_bits));
     words = regrouped(symbols, info().n, 1);
   }
 

@@ -5,6 +5,7 @@
 #include "fecsim/codecs/linear/linear_codec.hpp"
 #include "fecsim/codecs/operators/derived_decoding.hpp"
 #include "fecsim/codecs/soft/soft_codec.hpp"
+#include "fecsim/core/words/encoding.hpp"
 #include "fecsim/core/words/word_conversions.hpp"
 
 namespace fecsim {
@@ -36,8 +37,7 @@ class Justesen final : public LinearCodec {
 
   void encode(const Words& messages, Words& words) const override {
     const CodeInfo& outer = outer_->info();
-    Words symbols(messages.size(), outer.n, outer.symbol_bits);
-    outer_->encode(regrouped(messages, outer.k, outer.symbol_bits), symbols);
+    const Words symbols = codewords_of(*outer_, regrouped(messages, outer.k, outer.symbol_bits));
     Words pairs(messages.size(), 2 * outer.n, outer.symbol_bits);
     for (std::size_t word = 0; word < messages.size(); ++word) {
       for (std::uint32_t i = 0; i < outer.n; ++i) {

@@ -13,7 +13,7 @@
 #include "fecsim/codecs/operators/within_radius.hpp"
 #include "fecsim/codecs/soft/soft_codec.hpp"
 #include "fecsim/core/words/dense_decoding.hpp"
-#include "fecsim/core/words/word_arithmetic.hpp"
+#include "fecsim/core/words/encoding.hpp"
 
 namespace fecsim {
 namespace {
@@ -50,10 +50,8 @@ StandardForm require_form(const NamedCodec& part, const FieldPointer& field) {
 void require_recovery(const Codec& codec) {
   const CodeInfo& code = codec.info();
   Random random(1);
-  Words words(std::clamp((1U << 16) / code.frame_bits(), 2U, 64U), code.n, code.symbol_bits);
-  const Words messages =
-      random_words(random, words.size(), code.k, code.symbol_bits, code.alphabet);
-  codec.encode(messages, words);
+  const std::size_t count = std::clamp((1U << 16) / code.frame_bits(), 2U, 64U);
+  const Words words = codewords_of(codec, random_messages(random, count, code));
   DenseDecoding decoding(codec);
   const WordBatch& batch = decoding.decode(words, {}, {});
   if (batch.words != words || std::ranges::count(batch.verdicts.statuses, Status::failed) > 0) {

@@ -4,6 +4,7 @@
 
 #include "fecsim/codecs/compositions/weak_patterns.hpp"
 #include "fecsim/codecs/linear/linear_codec.hpp"
+#include "fecsim/core/words/encoding.hpp"
 #include "fecsim/core/words/word_arithmetic.hpp"
 #include "fecsim/core/words/word_conversions.hpp"
 
@@ -62,9 +63,7 @@ class PlotkinSum final : public Composition {
     Words own(messages.size(), code.k, code.symbol_bits);
     for (std::size_t i = 0; i < own.size(); ++i)
       add_bit_range(messages[i], first_bit, own[i], 0, code.message_bits());
-    Words words(own.size(), code.n, code.symbol_bits);
-    part.encode(own, words);
-    return words;
+    return codewords_of(part, own);
   }
 
   CodecPointer u_;

@@ -5,6 +5,7 @@
 #include "fecsim/codecs/compositions/weak_patterns.hpp"
 #include "fecsim/codecs/linear/codec_variant.hpp"
 #include "fecsim/codecs/linear/linear_codec.hpp"
+#include "fecsim/core/words/encoding.hpp"
 #include "fecsim/core/words/word_conversions.hpp"
 
 namespace fecsim {
@@ -85,8 +86,8 @@ class Selected final : public Composition {
   void encode(const Words& messages, Words& words) const override {
     if (selection_.encoder) return selection_.encoder->encode(messages, words);
     const CodeInfo& part = part_->info();
-    Words whole(messages.size(), part.n, part.symbol_bits);
-    part_->encode(selection_.zeroed.empty() ? messages : with_zeros(messages), whole);
+    const Words whole =
+        codewords_of(*part_, selection_.zeroed.empty() ? messages : with_zeros(messages));
     for (std::size_t i = 0; i < messages.size(); ++i) {
       Symbol sum = 0;
       for (std::uint32_t position = 0; position < part.n; ++position) {

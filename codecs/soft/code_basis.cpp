@@ -7,8 +7,9 @@
 #include <cmath>
 
 #include "fecsim/codecs/algebra/bit_matrix.hpp"
+#include "fecsim/codecs/matrices/standard_form.hpp"
 #include "fecsim/core/error.hpp"
-#include "fecsim/core/words/word_arithmetic.hpp"
+#include "fecsim/core/words/encoding.hpp"
 #include "fecsim/core/words/word_conversions.hpp"
 
 namespace fecsim {
@@ -18,22 +19,7 @@ Words encode_unit_messages(const Codec& codec) {
   const CodeInfo& code = codec.info();
   Words messages(code.k, code.k);
   for (std::uint32_t i = 0; i < code.k; ++i) messages[i].add(i, 1);
-  Words words(code.k, code.n);
-  codec.encode(messages, words);
-  return words;
-}
-
-// CodeInfo::codeword_independent also speaks of the code's own decoder, so many linear codes lack
-// it.
-bool encodes_linearly(const Codec& codec, const Words& generator) {
-  const CodeInfo& code = codec.info();
-  Random random(1);
-  const Words messages = random_words(random, 64, code.k);
-  Words words(messages.size(), code.n);
-  codec.encode(messages, words);
-  for (std::size_t i = 0; i < messages.size(); ++i)
-    for_each_one(messages[i], [&](std::uint32_t bit) { add_word(generator[bit], words[i]); });
-  return words == Words(messages.size(), code.n);
+  return codewords_of(codec, messages);
 }
 
 Words columns_of(const Words& rows, std::uint32_t n) {
@@ -54,7 +40,8 @@ CodeBasis::CodeBasis(const Codec& codec, const std::string& user) {
   if (code.n > max_length)
     throw InputError(fmt::format("{} takes n up to {}, not {}", user, max_length, code.n));
   const Words generator = encode_unit_messages(codec);
-  if (!encodes_linearly(codec, generator)) throw InputError(user + " needs a linear code");
+  // CodeInfo::codeword_independent also speaks of the own decoder, so many linear codes lack it.
+  if (!find_linear_field(codec)) throw InputError(user + " needs a linear code");
 
   // Each row carries its message in front, through the elimination.
   Words rows(code.k, code.k + code.n);

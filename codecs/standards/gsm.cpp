@@ -5,6 +5,7 @@
 #include "fecsim/codecs/compositions/juxtaposition.hpp"
 #include "fecsim/codecs/linear/codec_variant.hpp"
 #include "fecsim/core/registry.hpp"
+#include "fecsim/core/words/encoding.hpp"
 
 // The channel coding of GSM, 3GPP TS 45.003: full-rate speech and the control channels.
 namespace fecsim {
@@ -27,8 +28,7 @@ CodecPointer convolve_for_gsm(Arguments& arguments, const CodecPointer& outer,
   const CodecPointer inner = arguments.make_part(fmt::format("conv(\"23 33\", {})", k)).codec;
   Words inverted(1, k);
   for (std::uint32_t i = 0; i < num_inverted; ++i) inverted[0].add(first_inverted + i, 1);
-  Words mask(1, inner->info().n);
-  inner->encode(inverted, mask);
+  const Words mask = codewords_of(*inner, inverted);
   CodecPointer code = concatenate(outer, inner, false);
   if (bare > 0) code = juxtapose(code, bare_bits(arguments, bare));
   return with_inverted_bits(

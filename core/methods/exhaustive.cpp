@@ -8,6 +8,7 @@
 #include "fecsim/core/engine/chunk_plan.hpp"
 #include "fecsim/core/methods/methods.hpp"
 #include "fecsim/core/methods/uniform_patterns.hpp"
+#include "fecsim/core/support/binomials.hpp"
 
 namespace fecsim {
 namespace {
@@ -16,15 +17,6 @@ constexpr std::uint64_t too_many = frame_limit + 1;
 
 std::uint64_t saturate(__uint128_t count) {
   return static_cast<std::uint64_t>(std::min<__uint128_t>(count, too_many));
-}
-
-std::uint64_t binomial(std::uint32_t n, std::uint32_t k) {
-  if (k > n) return 0;
-  std::uint64_t count = 1;
-  for (std::uint32_t i = 0; i < std::min(k, n - k) && count < too_many; ++i) {
-    count = saturate(__uint128_t{count} * (n - i) / (i + 1));
-  }
-  return count;
 }
 
 /// The values that a hit can have, from `least` up.
@@ -75,12 +67,12 @@ class WeightList final : public Channel {
       rank /= values_.count;
     }
     for (std::uint32_t left = weight_, end = values_.places; left > 0; --left) {
-      std::uint32_t position = left - 1;  // the last with binomial(position, left) <= rank
+      std::uint32_t position = left - 1;  // the last with C(position, left) <= rank
       while (end - position > 1) {
         const std::uint32_t middle = std::midpoint(position, end);
-        (binomial(middle, left) <= rank ? position : end) = middle;
+        (choose_up_to(middle, left, too_many) <= rank ? position : end) = middle;
       }
-      rank -= binomial(position, left);
+      rank -= choose_up_to(position, left, too_many);
       pattern[left - 1].position = end = position;
     }
     return pattern;
@@ -169,7 +161,7 @@ Point point_on(const NamedCodec& codec, std::shared_ptr<const Channel> list, std
 
 std::optional<std::uint64_t> count_patterns(const CodeInfo& code, std::uint32_t weight, Hits hits) {
   const HitValues values(code, hits);
-  std::uint64_t count = binomial(values.places, weight);
+  std::uint64_t count = choose_up_to(values.places, weight, too_many);
   for (std::uint32_t i = 0; values.count > 1 && i < weight && count < too_many; ++i) {
     count = saturate(__uint128_t{count} * values.count);
   }

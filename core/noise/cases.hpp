@@ -2,13 +2,13 @@
 
 #include <cstdint>
 #include <functional>
-#include <map>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "fecsim/core/channel.hpp"
+#include "fecsim/core/support/stable_sort.hpp"
 
 // Memory faults do not treat the patterns of one weight alike. They divide into cases instead, such
 // as "one device and two stray bits", whose chances are exact.
@@ -45,13 +45,9 @@ struct CaseLaw {
 };
 
 /// Equal chances keep their order, so that cases have the same numbers with every library.
-/// std::stable_sort draws a warning from clang with libstdc++ 12.
 template <typename Item>
 void put_likeliest_first(std::vector<Item>& items) {
-  std::multimap<double, Item, std::greater<>> sorted;
-  for (Item& item : items) sorted.emplace(double{item.chance}, std::move(item));
-  items.clear();
-  for (auto& entry : sorted) items.push_back(std::move(entry.second));
+  sort_stably(items, [](const Item& item) { return -item.chance; });
 }
 
 /// A channel that the stratified method takes case by case. Its weight_law serves theory alone.

@@ -84,16 +84,12 @@ Arguments::Arguments(const Spec& spec, const std::vector<Parameter>& parameters,
     }
     seen_name = named;
     num_unnamed_ += named ? 0 : 1;
-    const auto index = named ? find_name(item.key, names) : place;
-    if (!index) {
-      throw InputError(fmt::format("unknown parameter '{}'; {}", abbreviate(item.key),
-                                   suggest(item.key, names)));
-    }
-    if (*index >= names.size()) {
+    const std::size_t index = named ? look_up_name("parameter", item.key, names) : place;
+    if (index >= names.size()) {
       throw InputError(fmt::format("too many values; the parameters are ({})", join(names, ", ")));
     }
-    if (values_[*index]) throw InputError(fmt::format("{} is given twice", names[*index]));
-    values_[*index] = read_value(parameters[*index], item, registry);
+    if (values_[index]) throw InputError(fmt::format("{} is given twice", names[index]));
+    values_[index] = read_value(parameters[index], item, registry);
   }
 
   for (std::size_t i = 0; i < parameters.size(); ++i) {

@@ -102,9 +102,7 @@ ParameterValue Parameter::parse(const std::string& value) const {
       if (const auto index = find_name(value, {"false", "true"})) return *index == 1;
       break;
     case Type::choice:
-      if (const auto index = find_name(value, choices)) return choices[*index];
-      throw InputError(
-          fmt::format("unknown {} '{}'; {}", name, abbreviate(value), suggest(value, choices)));
+      return choices[look_up_name(name, value, choices)];
     case Type::text:
     case Type::word:
     case Type::channel:

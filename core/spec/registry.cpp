@@ -42,10 +42,7 @@ std::size_t look_up(const Spec& spec, const std::vector<Declaration>& declaratio
   if (spec.kind != Spec::Kind::call && spec.kind != Spec::Kind::word) {
     throw InputError(fmt::format("expected one {}, written as name(parameters)", kind));
   }
-  const std::vector<std::string> names = names_of(declarations);
-  if (const auto index = find_name(spec.text, names)) return *index;
-  throw InputError(
-      fmt::format("unknown {} '{}'; {}", kind, abbreviate(spec.text), suggest(spec.text, names)));
+  return look_up_name(kind, spec.text, names_of(declarations));
 }
 
 std::string revision_of(const Declaration& declaration) {

@@ -175,6 +175,11 @@ std::string to_string(const Spec& spec) {
   return spec.key.empty() ? value_to_string(spec) : spec.key + '=' + value_to_string(spec);
 }
 
+std::optional<std::string> item_text(const Spec& spec, std::string_view key) {
+  const auto item = std::ranges::find(spec.items, key, &Spec::key);
+  return item == spec.items.end() ? std::nullopt : std::optional(item->text);
+}
+
 std::string path_step(std::size_t place) {
   return place < 26 ? std::string(1, static_cast<char>('a' + place)) : std::to_string(place + 1);
 }

@@ -36,6 +36,9 @@ Spec parse_spec(std::string_view text);
 /// Text that parses back to the same spec.
 std::string to_string(const Spec& spec);
 
+/// The text of the item with this key, if there is one.
+std::optional<std::string> item_text(const Spec& spec, std::string_view key);
+
 /// The step of a path that leads to the unnamed item at this place: "a", "b", ...
 std::string path_step(std::size_t place);
 

@@ -8,6 +8,8 @@
 #include <limits>
 #include <numeric>
 
+#include "fecsim/core/error.hpp"
+
 namespace fecsim {
 namespace {
 
@@ -177,6 +179,13 @@ std::string suggest(std::string_view name, const std::vector<std::string>& names
   }
   if (best != nullptr) return "did you mean '" + *best + "'?";
   return names.empty() ? "there are none" : "choose from " + join(names, ", ");
+}
+
+std::size_t look_up_name(std::string_view kind, std::string_view name,
+                         const std::vector<std::string>& names) {
+  if (const auto index = find_name(name, names)) return *index;
+  throw InputError("unknown " + std::string(kind) + " '" + abbreviate(name) + "'; " +
+                   suggest(name, names));
 }
 
 std::optional<double> parse_real(std::string_view text) {

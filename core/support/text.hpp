@@ -31,6 +31,9 @@ std::string fold_name(std::string_view name);
 std::optional<std::size_t> find_name(std::string_view name, const std::vector<std::string>& names);
 /// "did you mean 'x'?" if one of the names is close, and otherwise the list of them.
 std::string suggest(std::string_view name, const std::vector<std::string>& names);
+/// The place of the name. Throws InputError, with a suggestion, for an unknown one of this `kind`.
+std::size_t look_up_name(std::string_view kind, std::string_view name,
+                         const std::vector<std::string>& names);
 
 /// A finite decimal number.
 std::optional<double> parse_real(std::string_view text);

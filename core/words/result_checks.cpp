@@ -31,11 +31,17 @@ void expect_shape(const Words& words, std::size_t count, std::uint32_t size, uns
   }
 }
 
-void expect_alphabet(const Words& words, Alphabet alphabet) {
+bool lie_in(const Words& words, Alphabet alphabet) {
   for (std::size_t i = 0; !alphabet.is_bits() && i < words.size(); ++i) {
-    for (std::uint32_t j = 0; j < words[i].size(); ++j)
-      expect(words[i][j] < alphabet.size(words[i].symbol_bits()), outside_alphabet);
+    for (std::uint32_t j = 0; j < words[i].size(); ++j) {
+      if (words[i][j] >= alphabet.size(words[i].symbol_bits())) return false;
+    }
   }
+  return true;
+}
+
+void expect_alphabet(const Words& words, Alphabet alphabet) {
+  expect(lie_in(words, alphabet), outside_alphabet);
 }
 
 void expect_alphabet(SparseWord word, Alphabet alphabet) {

@@ -12,6 +12,9 @@ inline void expect(bool holds, const char* fault) {
   if (!holds) throw std::runtime_error(fault);
 }
 
+/// Whether all their symbols are of the alphabet.
+bool lie_in(const Words& words, Alphabet alphabet);
+
 void expect_shape(const Words& words, std::size_t count, std::uint32_t size, unsigned symbol_bits);
 void expect_alphabet(const Words& words, Alphabet alphabet);
 void expect_alphabet(SparseWord word, Alphabet alphabet);

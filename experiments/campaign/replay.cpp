@@ -4,29 +4,21 @@
 
 #include "fecsim/core/engine/judge.hpp"
 #include "fecsim/core/words/dense_round_trip.hpp"
+#include "fecsim/core/words/encoding.hpp"
+#include "fecsim/core/words/result_checks.hpp"
 #include "fecsim/core/words/word_arithmetic.hpp"
 #include "fecsim/core/words/word_conversions.hpp"
 #include "fecsim/core/words/word_text.hpp"
 
 namespace fecsim {
-namespace {
-
-void require_alphabet(ConstWord word, const CodeInfo& code) {
-  for (std::uint32_t i = 0; i < word.size(); ++i) {
-    if (word[i] >= code.symbol_values()) throw InputError("a stored message is damaged");
-  }
-}
-
-}  // namespace
 
 Replay replay_frame(const Point& point, const FailedFrame& frame) {
   const CodeInfo& code = point.code();
   Words message(1, code.k, code.symbol_bits);
   std::copy(frame.message.begin(), frame.message.end(), message.limbs().begin());
   message.clear_padding();
-  require_alphabet(message[0], code);
-  Words word(1, code.n, code.symbol_bits);
-  point.codec.codec->encode(message, word);
+  if (!lie_in(message, code.alphabet)) throw InputError("a stored message is damaged");
+  Words word = codewords_of(*point.codec.codec, message);
   SparseWords errors;
   errors.add(frame.errors);
   errors_to_flips(code.alphabet, word[0], errors.open_word());

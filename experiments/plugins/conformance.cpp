@@ -8,6 +8,7 @@
 #include "fecsim/core/methods/uniform_patterns.hpp"
 #include "fecsim/core/noise/soft_kernels.hpp"
 #include "fecsim/core/noise/subsets.hpp"
+#include "fecsim/core/words/encoding.hpp"
 #include "fecsim/core/words/receiver.hpp"
 #include "fecsim/core/words/word_arithmetic.hpp"
 #include "fecsim/experiments/plugins/guarantee_trials.hpp"
@@ -26,7 +27,7 @@ class Examination {
         code_(codec.info()),
         count_(std::clamp<std::size_t>((1U << 19) / code_.frame_bits(), 4, 256)),
         decoder_(codec.make_decoder()),
-        messages_(random_messages()),
+        messages_(random_messages(random_, count_, code_)),
         codewords_(encode(messages_)) {}
 
   std::set<std::string> run() {
@@ -46,19 +47,11 @@ class Examination {
     if (!holds) faults_.insert(fault);
   }
 
-  Words random_messages() {
-    return random_words(random_, count_, code_.k, code_.symbol_bits, code_.alphabet);
-  }
-
   Words sum_of(Words a, const Words& b) const {
     return sum_of_words(std::move(a), b, code_.alphabet);
   }
 
-  Words encode(const Words& messages) const {
-    Words words(messages.size(), code_.n, code_.symbol_bits);
-    codec_.encode(messages, words);
-    return words;
-  }
+  Words encode(const Words& messages) const { return codewords_of(codec_, messages); }
 
   /// Decodes words `first` up to `last` of sent + errors.
   WordBatch decode(const Words& sent, const SparseWords& errors, std::size_t first,
@@ -131,7 +124,7 @@ class Examination {
     cleared.clear_padding();
     require(cleared == codewords_, "the encoder writes past the end of a word");
     if (!code_.codeword_independent) return;
-    const Words others = random_messages();
+    const Words others = random_messages(random_, count_, code_);
     require(encode(sum_of(messages_, others)) == sum_of(codewords_, encode(others)),
             "it claims codeword_independent, but the encoder is not linear");
   }

@@ -11,6 +11,7 @@
 #include "fecsim/core/checkpoint.hpp"
 #include "fecsim/core/engine/judge.hpp"
 #include "fecsim/core/words/dense_round_trip.hpp"
+#include "fecsim/core/words/encoding.hpp"
 #include "fecsim/core/words/word_arithmetic.hpp"
 #include "fecsim/core/words/word_text.hpp"
 
@@ -91,10 +92,8 @@ class GuaranteeTrials {
   void decode(Promise promise) {
     errors_.clear();
     while (errors_.size() < count_) add_pattern(promise);
-    const Words messages =
-        random_words(random_, count_, code_.k, code_.symbol_bits, code_.alphabet);
-    Words sent(count_, code_.n, code_.symbol_bits);
-    codec_.encode(messages, sent);
+    const Words messages = random_messages(random_, count_, code_);
+    const Words sent = codewords_of(codec_, messages);
     for (std::size_t word = 0; word < count_; ++word)
       errors_to_flips(code_.alphabet, sent[word], errors_.edit(word));
     decoding_.reset(count_);

@@ -165,10 +165,8 @@ class TracePairer {
                                         std::vector<const Record*> records) const {
     std::erase_if(records, [&](const Record* record) { return !is_at(*record, point); });
     const auto has_other_design = [&](const Record* record) {
-      const Spec spec = parse_spec(record->codec);
-      const auto design = std::ranges::find(spec.items, "design_ebn0", &Spec::key);
-      return design == spec.items.end() ||
-             std::abs(parse_real(design->text).value_or(NAN) - point.noise) > 1e-9;
+      const auto design = item_text(parse_spec(record->codec), "design_ebn0");
+      return !design || std::abs(parse_real(*design).value_or(NAN) - point.noise) > 1e-9;
     };
     if (is_redesigned() && !std::ranges::all_of(records, has_other_design))
       std::erase_if(records, has_other_design);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "fecsim/core/support/log_choose.hpp"
+#include "fecsim/core/support/binomials.hpp"
 
 namespace fecsim {
 

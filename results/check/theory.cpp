@@ -62,9 +62,9 @@ SilentShares weigh_shares(const std::vector<SilentShares>& shares, const WeightL
 /// Es/N0 of one bit, as a ratio, if the channel is white noise on BPSK or QPSK.
 std::optional<double> antipodal_esn0(const Point& point) {
   const Spec channel = parse_spec(point.channel.spec);
-  const auto modulation = std::ranges::find(channel.items, "modulation", &Spec::key);
-  const bool is_bpsk = modulation == channel.items.end();
-  if (channel.text != "awgn" || (!is_bpsk && modulation->text != "qpsk")) return std::nullopt;
+  const std::optional<std::string> modulation = item_text(channel, "modulation");
+  const bool is_bpsk = !modulation;
+  if (channel.text != "awgn" || (!is_bpsk && modulation != "qpsk")) return std::nullopt;
   const Coordinate& level = point.channel.coordinates.at(0);
   return std::pow(10, level.value / 10) * (level.name == "ebn0" ? point.code().rate()
                                            : is_bpsk            ? 1

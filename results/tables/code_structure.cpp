@@ -4,7 +4,7 @@
 
 #include "fecsim/codecs/bounded/coset_table.hpp"
 #include "fecsim/codecs/linear/distance_bounds.hpp"
-#include "fecsim/core/words/word_arithmetic.hpp"
+#include "fecsim/core/words/encoding.hpp"
 
 namespace fecsim {
 namespace {
@@ -23,8 +23,7 @@ bool is_self_dual(const Codec& codec, const Field& field) {
   if (code.n != 2 * code.k) return false;
   Random random(1);
   for (int pair = 0; pair < pairs; ++pair) {
-    Words words(2, code.n, code.symbol_bits);
-    codec.encode(random_words(random, 2, code.k, code.symbol_bits, code.alphabet), words);
+    const Words words = codewords_of(codec, random_messages(random, 2, code));
     Element product = 0;
     for (std::uint32_t i = 0; i < code.n; ++i)
       product = field.add(product, field.multiply(words[0][i], words[1][i]));

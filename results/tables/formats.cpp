@@ -135,9 +135,7 @@ std::string to_json(const std::vector<Row>& rows) {
 }  // namespace
 
 Format parse_format(std::string_view name) {
-  const std::vector<std::string> names{"table", "csv", "json"};
-  if (const auto index = find_name(name, names)) return static_cast<Format>(*index);
-  throw InputError(fmt::format("unknown format '{}'; {}", name, suggest(name, names)));
+  return static_cast<Format>(look_up_name("format", name, {"table", "csv", "json"}));
 }
 
 std::string format_rows(const std::vector<Row>& rows, Format format) {
