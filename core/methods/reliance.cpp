@@ -1,8 +1,5 @@
 #include "fecsim/core/methods/reliance.hpp"
 
-#include <algorithm>
-#include <cmath>
-
 namespace fecsim {
 
 Reliance reliance_of(const Point& point) {
@@ -33,15 +30,6 @@ std::pair<std::uint32_t, std::uint32_t> promised_weights(const CodeInfo& code, R
   if (reliance == Reliance::errors) return {code.corrects, code.detects};
   const std::uint32_t safe = reliance == Reliance::erasures ? code.fills : code.erasures.mixed;
   return {safe, safe};
-}
-
-double random_silent_share(const CodeInfo& code) {
-  const double q = code.symbol_values();
-  double log_words = -std::log(q) * (code.n - code.k);
-  double share = std::exp(log_words);
-  for (std::uint32_t i = 0; i < code.corrects; ++i)
-    share += std::exp(log_words += std::log((q - 1) * (code.n - i) / (i + 1)));
-  return std::min(share, 1.0);
 }
 
 }  // namespace fecsim

@@ -18,10 +18,4 @@ Reliance reliance_on(const CodeInfo& code, const WeightLaw& law);
 /// The weights up to which the codec promises no failure, and no silent one.
 std::pair<std::uint32_t, std::uint32_t> promised_weights(const CodeInfo& code, Reliance reliance);
 
-/// The share of all words that lie within the decoder's radius of a codeword. So many of the heavy
-/// patterns would mislead a bounded-distance decoder if their syndromes were uniform.
-double random_silent_share(const CodeInfo& code);
-/// Below this share of all failures, a default run does not measure the silent ones to 1%.
-inline constexpr double rare_silent_share = 5e-4;
-
 }  // namespace fecsim

@@ -10,6 +10,8 @@
 #include "fecsim/core/engine/chunk_plan.hpp"
 #include "fecsim/core/methods/exhaustive.hpp"
 #include "fecsim/core/methods/reliance.hpp"
+#include "fecsim/core/methods/silent_failures.hpp"
+#include "fecsim/core/noise/weight_tails.hpp"
 #include "fecsim/core/support/stopwatch.hpp"
 #include "fecsim/core/words/word_text.hpp"
 
@@ -63,6 +65,7 @@ class Stratifier::Run {
         supervision_(supervision),
         cases_(case_law_of(point)),
         law_(cases_ ? WeightLaw() : point.channel.channel->weight_law(false).value()),
+        relies_on_theory_(!cases_ && leaves_silent_rate_to_theory(point.code(), law_)),
         earlier_seconds_(progress.seconds),
         progress_(std::move(progress)),
         strata_(progress_.strata) {
@@ -157,7 +160,7 @@ class Stratifier::Run {
                                          {Metric::miscorrection_rate, rule_.miscorrections},
                                          {Metric::silent_rate, rule_.silent}}) {
       if (has_own_targets_ && !target) continue;
-      if (metric != Metric::fer && has_exact_silent_rate() &&
+      if (metric != Metric::fer && relies_on_theory_ &&
           random_silent_share(point_.code()) < least_sampled_share / 100)
         continue;
       const double floor = has_own_targets_ || metric == Metric::fer ? 0 : rare_silent_share * fer;
@@ -173,22 +176,13 @@ class Stratifier::Run {
     return std::nullopt;
   }
 
-  /// An MDS code has known weights.
-  bool has_exact_silent_rate() const {
-    const CodeInfo& code = point_.code();
-    return code.bounded_distance && code.distance == code.n - code.k + 1 && !cases_ &&
-           law_.hits == Hits::symbols && law_.is_uniform;
-  }
-
   /// It gives up once they are known to be far rarer than uniform syndromes would make them.
   std::optional<Key> seek_rare_silent_failures() const {
     const double share = random_silent_share(point_.code());
     if (has_own_targets_ || !point_.code().bounded_distance || cases_ ||
-        law_.hits == Hits::erasures || share < least_sampled_share || has_exact_silent_rate())
+        law_.hits == Hits::erasures || share < least_sampled_share || relies_on_theory_)
       return std::nullopt;
-    double can_be_silent = law_.beyond;
-    for (std::size_t weight = strata_.loud_weight + 1; weight < law_.chances.size(); ++weight)
-      can_be_silent += law_.chances[weight];
+    const double can_be_silent = chance_above(law_, strata_.loud_weight);
     return improve(Metric::silent_rate, rough_precision, share * can_be_silent / 2);
   }
 
@@ -349,7 +343,8 @@ class Stratifier::Run {
   const Supervision& supervision_;
   const Stopwatch stopwatch_;
   const std::optional<CaseLaw> cases_;
-  const WeightLaw law_;  // empty if there are cases
+  const WeightLaw law_;          // empty if there are cases
+  const bool relies_on_theory_;  // for the silent rate
   const double earlier_seconds_;
   Progress progress_;
   Strata& strata_;

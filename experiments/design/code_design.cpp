@@ -4,7 +4,7 @@
 #include <set>
 #include <tuple>
 
-#include "fecsim/core/methods/reliance.hpp"
+#include "fecsim/core/methods/silent_failures.hpp"
 #include "fecsim/experiments/design/ladders.hpp"
 
 namespace fecsim {

@@ -1,9 +1,9 @@
 #include "fecsim/experiments/design/rate_finder.hpp"
+#include "fecsim/core/noise/weight_tails.hpp"
 
 #include <array>
 #include <atomic>
 #include <cmath>
-#include <numeric>
 
 namespace fecsim {
 namespace {
@@ -20,9 +20,7 @@ KnownRate exactly(double rate) {
 std::optional<double> chance_of_more_than_detected(const Point& point) {
   const std::optional<WeightLaw> law = point.channel.channel->weight_law(true);
   if (!law) return std::nullopt;
-  const std::size_t first = std::min<std::size_t>(point.code().detects + 1, law->chances.size());
-  return std::min(std::accumulate(law->chances.begin() + first, law->chances.end(), law->beyond),
-                  1.0);
+  return std::min(chance_above(*law, point.code().detects), 1.0);
 }
 
 }  // namespace

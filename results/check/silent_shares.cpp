@@ -7,13 +7,6 @@
 
 namespace fecsim {
 
-bool can_find_silent_shares(const CodeInfo& code, std::uint32_t max_weight) {
-  constexpr double max_sphere_terms = 3e8;
-  const std::uint32_t t = code.corrects;
-  return max_weight <= max_theory_weight &&
-         (max_weight + t) * std::pow(t, code.symbol_bits == 1 ? 2 : 3) / 2 <= max_sphere_terms;
-}
-
 // A pattern is miscorrected if it lies within t of a codeword of some weight w > 0: it zeroes some
 // of that word's symbols, changes others, and adds some outside.
 std::vector<SilentShares> silent_shares(const CodeInfo& code,

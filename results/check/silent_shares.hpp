@@ -8,15 +8,11 @@
 // How often a bounded-distance decoder is misled, from the weights of the code's words.
 namespace fecsim {
 
-inline constexpr std::uint32_t max_theory_weight = 4096;
-
 /// Of the patterns of one weight.
 struct SilentShares {
   double miscorrected = 0;
   double undetected = 0;
 };
-
-bool can_find_silent_shares(const CodeInfo& code, std::uint32_t max_weight);
 
 /// By weight. `log_codewords` has the logarithm of the number of codewords of each weight.
 std::vector<SilentShares> silent_shares(const CodeInfo& code,

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "fecsim/codecs/linear/weight_distribution.hpp"
 #include "fecsim/core/methods/methods.hpp"
-#include "fecsim/core/methods/reliance.hpp"
+#include "fecsim/core/methods/silent_failures.hpp"
+#include "fecsim/core/noise/weight_tails.hpp"
 #include "fecsim/results/check/finite_length.hpp"
 
 namespace fecsim {
@@ -18,20 +18,7 @@ constexpr std::uint64_t max_census_patterns = 1 << 24;
 /// Cases that are too large to count may hold this share of a rate.
 constexpr double uncounted_share = 1e-10;
 
-double chance_above(const WeightLaw& law, std::size_t weight) {
-  const auto first = law.chances.begin() + std::min(weight + 1, law.chances.size());
-  return std::accumulate(first, law.chances.end(), law.beyond);
-}
-
-/// The weights above it add less than a part in 10^20 to those that codewords have.
-std::uint32_t last_weight_that_matters(const WeightLaw& law, const CodeInfo& code) {
-  const double threshold = 1e-20 * chance_above(law, code.distance - 1);
-  auto weight = static_cast<std::uint32_t>(law.chances.size() - 1);
-  while (weight > code.distance && law.chances[weight] < threshold) --weight;
-  return weight;
-}
-
-/// The same among cases that can fail, the likeliest first.
+/// As last_weight_that_matters, among cases that can fail, the likeliest first.
 std::uint32_t last_whole_weight_that_matters(const std::vector<Case>& cases) {
   std::uint32_t last = 0;
   for (const Case& each : cases) {
@@ -95,7 +82,10 @@ bool Theory::find_shares(std::uint32_t max_weight) {
   if (max_weight < shares_.size()) return true;
   const CodeInfo& code = codec_.codec->info();
   if (!can_find_silent_shares(code, max_weight)) return false;
-  max_weight = std::min(std::max(max_weight, 256U), code.n);
+  // A sweep towards more noise would otherwise start again at each point.
+  const auto ahead = static_cast<std::uint32_t>(std::max<std::size_t>(2 * shares_.size(), 256));
+  if (can_find_silent_shares(code, ahead)) max_weight = std::max(max_weight, ahead);
+  max_weight = std::min(max_weight, code.n);
   const auto codewords = weight_distribution(*codec_.codec, max_weight + code.corrects);
   if (codewords) shares_ = silent_shares(code, codewords->logs, max_weight);
   return codewords.has_value();
@@ -103,11 +93,13 @@ bool Theory::find_shares(std::uint32_t max_weight) {
 
 std::optional<SilentTheory> Theory::silent_theory(const Point& point) {
   const CodeInfo& code = point.code();
+  if (!code.bounded_distance || point.is_soft()) return std::nullopt;
   const std::optional<WeightLaw> law = point.channel.channel->weight_law(true);
-  if (!code.bounded_distance || point.is_soft() || !law || law->hits == Hits::erasures)
-    return std::nullopt;
+  if (!law || law->hits == Hits::erasures) return std::nullopt;
   SilentTheory known{.if_random = random_silent_share(code) * chance_above(*law, code.detects)};
-  if (!law->is_uniform || random_silent_share(code) > rare_silent_share) return known;
+  const bool is_wanted =
+      random_silent_share(code) <= rare_silent_share || leaves_silent_rate_to_theory(code, *law);
+  if (!law->is_uniform || !is_wanted) return known;
   take_up(point.codec);
   const std::uint32_t last = last_weight_that_matters(*law, code);
   const bool is_exact = find_shares(last);

@@ -23,7 +23,7 @@ class Theory {
   std::optional<double> rate(const std::string& codec, const Spec& channel, Metric metric);
 
   /// For a bounded-distance decoder on a channel with a law of weights. Exact rates or bounds are
-  /// worked out only where sampling has a hard time.
+  /// worked out only where sampling has a hard time, or leaves them to theory.
   std::optional<SilentTheory> silent_theory(const Point& point);
 
   /// Frame error rates on white noise with BPSK or QPSK: about the least that any code of this size

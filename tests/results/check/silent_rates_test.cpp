@@ -2,6 +2,7 @@
 
 #include "fecsim/codecs/linear/weight_distribution.hpp"
 #include "fecsim/core/methods/methods.hpp"
+#include "fecsim/core/spec/spec.hpp"
 #include "fecsim/results/check/theory.hpp"
 #include "fecsim/results/file/result_file.hpp"
 #include "support/support.hpp"
@@ -31,6 +32,20 @@ TEST(SilentRates, OfMdsCodesAreExact) {
     ++num_checked;
   }
   EXPECT_GE(num_checked, 2);
+}
+
+TEST(SilentRates, AreLeftToTheoryOnlyWhereItGivesThem) {
+  // So many of its heavy patterns mislead it that a code without known weights would be sampled.
+  const Record small = stratified_with_theory("rs(15,12)", "qsc(1e-5)");
+  const double exact =
+      Theory(registry()).rate(small.codec, parse_spec(small.channel), Metric::silent_rate).value();
+  EXPECT_NEAR(estimate(small, Metric::silent_rate).value, exact, 1e-5 * exact);
+  EXPECT_EQ(silent_basis(small), "weight distribution");
+
+  const Record large =
+      stratified_with_theory("rs(511,255)", "qsc(0.3)", {.silent = 10, .max_frames = 25'000});
+  EXPECT_EQ(silent_basis(large), "patterns");
+  EXPECT_EQ(large.progress.stopped_by, "max_frames");
 }
 
 // On a quiet channel, 16 errors must fall on the symbols of one of the C(544,31) 1023 lightest
