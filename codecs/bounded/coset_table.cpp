@@ -1,5 +1,6 @@
 #include "fecsim/codecs/bounded/coset_table.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "fecsim/codecs/linear/syndrome_set.hpp"
@@ -31,6 +32,27 @@ std::uint32_t count_cosets(const StandardForm& form) {
   std::uint32_t count = 1;
   for (std::size_t row = 0; row < form.checks.size(); ++row) count *= form.field->size();
   return count;
+}
+
+bool has_only_even_words(const StandardForm& form) {
+  if (form.field->size() != 2 || form.checks.empty()) return false;
+  for (std::uint32_t row = 0; row < form.k(); ++row) {
+    if (std::ranges::count(form.parities[row], 1) % 2 == 0) return false;
+  }
+  return true;
+}
+
+// Such a code extends the one without its last check. A coset of that, of weight w, gives one of
+// weight w and one of weight w + 1.
+std::vector<std::uint64_t> count_leaders_of_even_code(const StandardForm& form) {
+  FieldMatrix parities(form.k(), form.checks.size() - 1);
+  for (std::uint32_t row = 0; row < form.k(); ++row)
+    std::ranges::copy(form.parities[row].first(parities.columns()), parities[row].begin());
+  std::vector<std::uint64_t> counts =
+      count_coset_leaders(StandardForm::from_parities(form.field, std::move(parities)));
+  counts.push_back(0);
+  for (std::size_t weight = counts.size(); weight-- > 1;) counts[weight] += counts[weight - 1];
+  return counts;
 }
 
 }  // namespace
@@ -97,6 +119,8 @@ double cost_of_counting_leaders(std::uint32_t n, std::uint32_t k, std::uint32_t 
 
 std::vector<std::uint64_t> count_coset_leaders(const StandardForm& form) {
   if (form.field->characteristic() != 2) return CosetTable(form, form.n()).counts();
+  // Its syndromes are reached half at a time, which would leave add_sums nothing to skip.
+  if (has_only_even_words(form)) return count_leaders_of_even_code(form);
   const std::vector<std::uint32_t> errors = syndromes_of_single_errors(form);
   SyndromeSet reached;
   reached.widen(form.checks.size() * form.field->degree());

@@ -123,7 +123,8 @@ TEST(NearestCodeword, IsFoundByTheDecodersOfParts) {
 
 TEST(NearestCodeword, WeightsAndCosetLeadersAreThoseOfTheList) {
   for (const char* spec : {"cyclic(7, '1 1 2', q=3)", "hamming(5,3, q=4)", "hamming(5,2, q=5)",
-                           "lexicode(10,4)", "linear(generator='1 0 5 7; 0 1 0 2', q=9)"}) {
+                           "lexicode(10,4)", "parity(4)", "repetition(12)", "repetition(13)",
+                           "linear(generator='1 0 5 7; 0 1 0 2', q=9)"}) {
     const auto code = codec(spec).codec;
     const CodeInfo& info = code->info();
     const Words codewords = encode(*code, every_word(info.k, info));
