@@ -48,6 +48,7 @@ class RadiusFilter final : public SparseDecoder {
       result.corrections.end_word();
       result.verdicts.statuses[word] = status_of(is_valid, errors + erasures);
     }
+    if (!code_.systematic) result.messages = found.messages;
   }
 
  private:
@@ -56,7 +57,9 @@ class RadiusFilter final : public SparseDecoder {
   std::vector<std::uint8_t> is_erased_;
 };
 
-/// Asks the inner decoder for the message of each decoded word.
+/// Asks the inner decoder for the messages that erasures leave open: that of a failed word is the
+/// one of its guesses, and trials at erased bits give none. To ask for all would double the work at
+/// each level of a nested code.
 class MessageFinder final : public SparseDecoder {
  public:
   MessageFinder(const Codec& inner, std::unique_ptr<SparseDecoder> decoder)
@@ -64,20 +67,32 @@ class MessageFinder final : public SparseDecoder {
 
   void decode(const SparseWords& received, SparseDecoding& result) override {
     decoder_->decode(received, result);
+    if (!received.has_erasures()) return;
+    const auto is_open = [&](std::size_t word) {
+      return word >= result.messages.size() || result.verdicts.statuses[word] == Status::failed;
+    };
     decoded_.clear();
     for (std::size_t word = 0; word < received.size(); ++word) {
+      if (!is_open(word)) continue;
       sum_.add(received[word]);
       sum_.add(result.corrections[word]);
       add_values(sum_.take(), decoded_);
     }
-    result.messages = inner_.decode(decoded_).messages;
+    if (decoded_.size() == 0) return;
+    const SparseWords& found = inner_.decode(decoded_).messages;
+    messages_.clear();
+    for (std::size_t word = 0, next = 0; word < received.size(); ++word) {
+      messages_.add(is_open(word) ? found[next++] : result.messages[word]);
+      messages_.end_word();
+    }
+    std::swap(result.messages, messages_);
   }
 
  private:
   ComponentDecoder inner_;
   std::unique_ptr<SparseDecoder> decoder_;
   SparseSum sum_;
-  SparseWords decoded_;
+  SparseWords decoded_, messages_;
 };
 
 class WithinRadius final : public LinearCodec {
