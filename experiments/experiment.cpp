@@ -9,6 +9,7 @@
 #include <sstream>
 
 #include "fecsim/core/support/files.hpp"
+#include "fecsim/core/support/number_lines.hpp"
 #include "fecsim/core/support/text.hpp"
 
 namespace fecsim {
@@ -51,12 +52,20 @@ std::string hint_for(std::string_view line) {
              : "";
 }
 
+/// Undoes what a word processor or a page of Markdown adds. Lines keep their numbers.
+std::string as_typed(const std::string& text) {
+  std::string typed;
+  for (const std::string_view line : split_lines(text))
+    typed.append(is_code_fence(line) ? "" : line) += '\n';
+  return untypeset(typed);
+}
+
 toml::table parse_toml(const std::string& text, const std::string& path) {
   refuse_endless_keys(text, path);
   try {
     return toml::parse(text);
   } catch (const toml::parse_error&) {
-    const std::string plain = untypeset(text);
+    const std::string plain = as_typed(text);
     try {
       return toml::parse(plain);
     } catch (const toml::parse_error& error) {

@@ -37,7 +37,8 @@ void for_each_input_line(const std::function<void(std::string_view)>& visit) {
         blaming(fmt::format("line {}", number + 1), [&] { return decode_text(piece); });
     for (const std::string_view line : split_lines(text)) {
       blaming(fmt::format("line {}", ++number), [&] {
-        const std::string_view content = trim(line.substr(0, find_hash_comment(line)));
+        const std::string_view content = trim(uncommented(line));
+        refuse_spreadsheet_error(content);
         if (content.find_first_not_of(",; \t") != std::string_view::npos) visit(content);
       });
     }

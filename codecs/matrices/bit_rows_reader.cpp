@@ -5,6 +5,7 @@
 #include "fecsim/codecs/matrices/matrix_builder.hpp"
 #include "fecsim/codecs/matrices/number_reader.hpp"
 #include "fecsim/core/error.hpp"
+#include "fecsim/core/support/number_lines.hpp"
 #include "fecsim/core/support/text.hpp"
 
 namespace fecsim {

@@ -11,6 +11,7 @@
 #include "fecsim/codecs/matrices/number_reader.hpp"
 #include "fecsim/core/error.hpp"
 #include "fecsim/core/support/files.hpp"
+#include "fecsim/core/support/number_lines.hpp"
 #include "fecsim/core/support/text.hpp"
 
 // Tells the formats apart, and names the likely cause where none fits.

@@ -8,14 +8,6 @@
 
 namespace fecsim {
 
-std::string_view uncommented(std::string_view line) {
-  if (line.starts_with("```")) return {};  // pasted from Markdown
-  const std::size_t start = std::min(line.find_first_of("#%"), line.find("//"));
-  if (start == std::string_view::npos || !leading_spreadsheet_error(line.substr(start)).empty())
-    return line;
-  return line.substr(0, start);
-}
-
 void refuse_empty_cells(std::string_view text, std::string_view filling) {
   std::size_t number = 0;
   for (const std::string_view line : split_lines(text)) {

@@ -42,9 +42,6 @@ class NumberReader {
   std::size_t at_ = 0;
 };
 
-/// A line without its comment.
-std::string_view uncommented(std::string_view line);
-
 /// For a table without any zeros, whose empty cells probably stand for them. Throws InputError.
 void refuse_empty_cells(std::string_view text, std::string_view filling);
 

@@ -50,12 +50,18 @@ std::string_view leading_spreadsheet_error(std::string_view text) {
   return {};
 }
 
-std::size_t find_hash_comment(std::string_view line) {
-  const std::size_t at = line.find('#');
-  if (at == std::string_view::npos) return at;
-  if (const std::string_view error = leading_spreadsheet_error(line.substr(at)); !error.empty())
+std::string_view uncommented(std::string_view line) {
+  if (is_code_fence(line)) return {};
+  const std::size_t start = std::min(line.find_first_of("#%"), line.find("//"));
+  if (start == std::string_view::npos || !leading_spreadsheet_error(line.substr(start)).empty())
+    return line;
+  return line.substr(0, start);
+}
+
+void refuse_spreadsheet_error(std::string_view line) {
+  const std::string_view rest = line.substr(std::min(line.find('#'), line.size()));
+  if (const std::string_view error = leading_spreadsheet_error(rest); !error.empty())
     throw InputError(fmt::format("'{}' is a spreadsheet's error, and no value", error));
-  return at;
 }
 
 std::vector<double> read_numbers(std::string_view line) {
@@ -76,8 +82,8 @@ std::vector<NumberLine> read_number_lines(std::string_view text) {
   std::size_t number = 0;
   for (std::string_view line : split_lines(text)) {
     const std::string place = fmt::format("line {}", ++number);
-    line = line.substr(0, std::min(line.find('%'), line.find("//")));
-    line = line.substr(0, blaming(place, [&] { return find_hash_comment(line); }));
+    line = uncommented(line);
+    blaming(place, [&] { refuse_spreadsheet_error(line); });
     const auto is_number = [](std::string_view word) { return parse_any_real(word).has_value(); };
     if (lines.empty() &&
         std::ranges::none_of(split_words(untypeset(std::string(line)), number_separators),

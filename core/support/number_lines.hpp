@@ -10,9 +10,14 @@ namespace fecsim {
 /// The error value of a spreadsheet, like #N/A, that the text starts with. Empty if there is none.
 std::string_view leading_spreadsheet_error(std::string_view text);
 
-/// Where a comment starts with #, or npos. Throws InputError for a cell like #N/A, which would hide
-/// its line.
-std::size_t find_hash_comment(std::string_view line);
+/// As around text that was pasted from Markdown.
+inline bool is_code_fence(std::string_view line) {
+  return line.starts_with("```");
+}
+/// Without a fence, or a comment from #, % or // on. A cell like #N/A starts none.
+std::string_view uncommented(std::string_view line);
+/// Throws InputError for such a cell.
+void refuse_spreadsheet_error(std::string_view line);
 
 /// The numbers between spaces, commas, semicolons, quotes or brackets. Where semicolons or tabs
 /// divide them, a comma is a decimal point. Throws InputError for anything else.

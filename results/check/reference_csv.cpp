@@ -128,11 +128,7 @@ class SheetPairer {
   }
 
   void add(const SheetRow& row) {
-    if (const std::string method = fold_name(row.text("method"));
-        method == "stratified" || method == "rare") {
-      throw InputError("the counts of a " + method +
-                       " point do not give its rate; compare with the .h5 file");
-    }
+    check_method(row.text("method"));
     const std::uint64_t frames = *row.count("frames", frame_limit);
     const std::map<Metric, std::uint64_t> events = read_events(row, frames);
     const auto [first, last] =
@@ -157,6 +153,19 @@ class SheetPairer {
   Pairing pairing;
 
  private:
+  void check_method(const std::string& written) {
+    const std::string method = fold_name(written);
+    if (method == "stratified" || method == "rare") {
+      throw InputError("the counts of a " + method +
+                       " point do not give its rate; compare with the .h5 file");
+    }
+    if (!find_name(method, {"", "pattern", "full"}) && pairing.notes.empty()) {
+      pairing.notes.push_back(fmt::format(
+          "took the reference's method '{}' for plain sampling, and for none to compare exactly",
+          abbreviate(written)));
+    }
+  }
+
   /// Specs as a result file has them need no plugin to be understood.
   std::string canonical_point(const std::string& codec, const std::string& channel) {
     if (by_point_.contains(codec + '\n' + channel)) return codec + '\n' + channel;
@@ -187,23 +196,37 @@ class SheetPairer {
 };
 
 bool is_comment(const CsvLine& line) {
-  return line.cells[0].starts_with('#') && leading_spreadsheet_error(line.cells[0]).empty();
+  const std::string& first = line.cells[0];
+  return is_code_fence(first) ||
+         (first.starts_with('#') && leading_spreadsheet_error(first).empty());
+}
+
+std::vector<std::string> missing_columns(const CsvLine& line) {
+  std::vector<std::string> missing = needed_columns();
+  std::erase_if(missing,
+                [&](const std::string& name) { return find_name(name, line.cells).has_value(); });
+  return missing;
 }
 
 bool is_header(const CsvLine& line) {
-  return std::all_of(
-      needed_columns().begin(), needed_columns().end(),
-      [&](const std::string& name) { return find_name(name, line.cells).has_value(); });
+  return missing_columns(line).empty();
 }
 
 }  // namespace
 
 Pairing pair_with_csv(const std::vector<Record>& records, const std::string& text,
                       const Registry& registry) {
+  std::string near_miss;
   for (const char separator : {',', ';', '\t', '|'}) {
     const std::vector<CsvLine> lines = parse_csv(text, separator);
     const auto header = std::find_if(lines.begin(), lines.end(), is_header);
-    if (header == lines.end()) continue;
+    if (header == lines.end()) {
+      for (const CsvLine& line : lines) {
+        if (const auto missing = missing_columns(line); near_miss.empty() && missing.size() <= 2)
+          near_miss = fmt::format("; line {} lacks {}", line.number, join(missing, " and "));
+      }
+      continue;
+    }
     SheetPairer pairer(records, registry);
     for (auto line = header + 1; line != lines.end(); ++line) {
       if (is_comment(*line) || is_header(*line)) continue;
@@ -213,8 +236,8 @@ Pairing pair_with_csv(const std::vector<Record>& records, const std::string& tex
     }
     return std::move(pairer.pairing);
   }
-  throw InputError(fmt::format("neither an AFF3CT trace nor a CSV file with the columns {}",
-                               join(needed_columns(), ", ")));
+  throw InputError(fmt::format("neither an AFF3CT trace nor a CSV file with the columns {}{}",
+                               join(needed_columns(), ", "), near_miss));
 }
 
 }  // namespace fecsim

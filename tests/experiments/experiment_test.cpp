@@ -32,7 +32,9 @@ max_frames = 1e15
 max_seconds = 0.5
 min_fer = 1e-9)toml",
                                             "a.toml");
-  for (const Experiment& read : {first, parse_experiment(to_toml(first), "b.toml")}) {
+  for (const Experiment& read :
+       {first, parse_experiment(to_toml(first), "b.toml"),
+        parse_experiment("```toml\n" + to_toml(first) + "```", "c.toml")}) {
     EXPECT_EQ(read.name, "a \"name\"");
     EXPECT_EQ(read.seed, 7U);
     EXPECT_EQ(read.channels.at(0).text, "bsc(p=0.1)");

@@ -175,6 +175,7 @@ TEST(Check, SheetsReadAlikeHoweverSaved) {
          "1.234;1,5E+06;BCH(n=15, t=2);bsc(1e-1);\n"),
         "codec,channel,frames,frame_errors\nbch(15,7),bsc(p=0.1),\"1,500,000\",1234.0\n",
         "gain,codec,channel,frames,frame_errors\n# old\n#DIV/0!,bch(15,7),bsc(0.1),1500000,1234\n",
+        "```csv\ncodec,channel,frames,frame_errors\nbch(15,7),bsc(0.1),1500000,1234\n```\n",
         "codec\tchannel\tframes\tframe_errors\nbch(15,7)\tbsc(0.1)\t1 500 000\t1234"}) {
     const Pairing pairing = pair_with_csv(records, text, registry());
     ASSERT_EQ(pairing.comparisons.size(), 1U) << text;
@@ -192,6 +193,12 @@ TEST(Check, SheetsReadAlikeHoweverSaved) {
                 }),
                 HasSubstr(fault.second));
   }
+  EXPECT_THAT(refusal([&] { pair_with_csv(records, "Title\ncodec;channel;frames", registry()); }),
+              HasSubstr("line 2 lacks frame_errors"));
+  const std::string other =
+      "codec;channel;frames;frame_errors;method\nbch(15,7);bsc(0.1);5;1;rare.";
+  EXPECT_THAT(pair_with_csv(records, other, registry()).notes,
+              ElementsAre(HasSubstr("'rare.' for plain sampling")));
 }
 
 TEST(Check, VerdictsAndExitStatuses) {
