@@ -268,6 +268,11 @@ TEST(FaultCommands, FitScalesTheRatesAndComesLast) {
   EXPECT_NEAR(rows[0]["fit_high"], 3600 * rows[0]["fer_high"].get<double>(), 1e-9);
   EXPECT_NEAR(rows[0]["fit_low"], 3600 * rows[0]["fer_low"].get<double>(), 1e-9);
   EXPECT_EQ(rows[1]["fit_high"], 0);
+
+  // A lower bound stays one: it stands in the column of the FER and in that of the FIT.
+  const std::string table =
+      run_program({"show", source_path("tests/results/version-2.h5"), "--fit", "1"}).output;
+  EXPECT_THAT(table, testing::ContainsRegex(" >[0-9][^\n]*max_[a-z]+ +>[0-9]"));
 }
 
 }  // namespace
