@@ -12,6 +12,12 @@ const fecsim::test::FuzzedParser* chosen = nullptr;
 
 }  // namespace
 
+// HDF5 1.10 loses an object header whose checksum it refuses.
+// NOLINTNEXTLINE(readability-identifier-naming): the sanitizer's name
+extern "C" const char* __lsan_default_suppressions() {
+  return "leak:libhdf5";
+}
+
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
 extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
   const char* name = std::getenv("FUZZED_PARSER");

@@ -21,7 +21,7 @@ TEST(Parsers, ReadOrRefuseSeededMutations) {
   for (const FuzzedParser& parser : fuzzed_parsers()) {
     for (const std::string& sample : parser.samples) {
       EXPECT_EQ(refusal([&] { parser.read(sample); }), "accepted") << sample;
-      for (std::size_t i = 0; i < 1500 / parser.samples.size(); ++i) {
+      for (std::size_t i = 0; i < parser.num_mutations / parser.samples.size(); ++i) {
         const std::string text = mutated(sample, random);
         EXPECT_NO_THROW(refusal([&] { parser.read(text); })) << text;
       }

@@ -1,5 +1,6 @@
 #include "fuzz/parsers.hpp"
 
+#include <cmath>
 #include <stdexcept>
 
 #include "fecsim/channels/modulation/decision_errors.hpp"
@@ -13,11 +14,16 @@
 #include "fecsim/core/spec/permutation.hpp"
 #include "fecsim/core/spec/sweep.hpp"
 #include "fecsim/core/support/files.hpp"
+#include "fecsim/core/support/text.hpp"
 #include "fecsim/core/words/word_conversions.hpp"
 #include "fecsim/core/words/word_text.hpp"
+#include "fecsim/experiments/cluster/slurm/job_list.hpp"
 #include "fecsim/experiments/plan.hpp"
 #include "fecsim/experiments/simulator.hpp"
 #include "fecsim/results/check/references.hpp"
+#include "fecsim/results/file/hdf5.hpp"
+#include "fecsim/results/file/result_file.hpp"
+#include "fecsim/results/tables/record_table.hpp"
 
 namespace fecsim::test {
 namespace {
@@ -152,6 +158,44 @@ void read_trace(const std::string& bytes) {
   pair_with_trace(some_records(), decode_text(bytes));
 }
 
+std::string stored_results(const std::string& name) {
+  return read_file(FECSIM_SOURCE_DIR "/tests/results/" + name, 1 << 20);
+}
+
+void read_result_file(const std::string& bytes) {
+  const ResultFile results = parse_result_image(bytes);
+  for (const Record& record : results.records) to_row(record);
+  format_records(results.records);
+}
+
+/// HDF5's checksums refuse nearly every changed byte, so this reaches the checks behind them. The
+/// text names a table, one of its columns of numbers, a row, and the value that is put there.
+void read_changed_result_file(const std::string& text) {
+  static const std::string image = stored_results("version-2.h5");
+  const std::vector<std::string_view> words = split_words(text, " /");
+  if (words.size() < 4) throw InputError("too few words");
+  const std::span<const std::string_view> path = std::span(words).first(words.size() - 3);
+  const std::string column(words[path.size()]);
+  const hdf5::Group old = hdf5::Group::open_file(image);
+  std::vector<hdf5::Group> tables;
+  for (const std::string_view name : path)
+    tables.push_back((tables.empty() ? old : tables.back()).group(std::string(name)));
+  std::vector<Row> rows;
+  for (const double value : tables.back().read<double>(column)) rows.push_back({{column, value}});
+  const std::uint64_t row = parse_count(words[path.size() + 1]).value_or(0);
+  if (row >= rows.size()) throw InputError("no such row");
+  rows[row][0].value = parse_real(words.back()).value_or(NAN);
+
+  read_result_file(hdf5::Group::build_file([&](const hdf5::Group& file) {
+    std::vector<hdf5::Group> made;
+    for (const std::string_view name : path)
+      made.push_back((made.empty() ? file : made.back()).create_group(std::string(name)));
+    made.back().write_table(rows[0], rows);
+    file.adopt_attributes(old);
+    for (const std::string& name : old.names()) file.adopt(old, name, name);
+  }));
+}
+
 }  // namespace
 
 const std::vector<FuzzedParser>& fuzzed_parsers() {
@@ -215,7 +259,26 @@ const std::vector<FuzzedParser>& fuzzed_parsers() {
       {"npz", {read_file(FECSIM_SOURCE_DIR "/tests/fuzz/csr.npz", 1 << 20)}, reading_matrix({})},
       {"matrix",
        {"4 2 5\n0&1 7 -1 3\n2 1 4 -1\n", "3 2\n2 2\n1 2 1\n2 2\n0\n0 1\n1\n0 1\n1 2\n"},
-       reading_matrix({})}};
+       reading_matrix({})},
+      // The tests only read these: see the leak in entry.cpp.
+      {"results",
+       {stored_results("version-1.h5"), stored_results("version-2.h5")},
+       read_result_file,
+       0},
+      {"result-cells",
+       {"curves/0/seed 0 5", "strata/chance 9 1e-20", "weighted/splitting_sum 0 1e-9",
+        "weight_bands/exponent 1 -30"},
+       read_changed_result_file,
+       40},
+      {"stop-rule",
+       {"frame_errors=100 silent=3 max_frames=1e9 max_seconds=0.5 min_fer=1e-9"},
+       [](const std::string& bytes) {
+         const std::string text = StopRule::from_text(bytes).to_text();
+         require_round_trip([&] { return StopRule::from_text(text).to_text() == text; });
+       }},
+      {"jobs", {"shards 4\narray 17 0\nmerge 18\n", "17 18"}, [](const std::string& bytes) {
+         slurm::JobList::parse(decode_text(bytes));
+       }}};
   return parsers;
 }
 

@@ -11,6 +11,7 @@ struct FuzzedParser {
   std::string name;
   std::vector<std::string> samples;  // which it accepts
   std::function<void(const std::string&)> read;
+  std::size_t num_mutations = 1500;  // in the tests, over all samples
 };
 
 const std::vector<FuzzedParser>& fuzzed_parsers();

@@ -12,9 +12,12 @@
 namespace fecsim::slurm {
 
 JobList JobList::read(const std::string& folder) {
+  const std::string path = folder + "/jobs";
+  return has_content(path) ? parse(read_text_file(path, 16 << 20)) : JobList();
+}
+
+JobList JobList::parse(std::string_view text) {
   JobList list;
-  if (!has_content(folder + "/jobs")) return list;
-  const std::string text = read_text_file(folder + "/jobs", 16 << 20);
   const auto shard_number = [](std::string_view word) {
     return std::min<std::uint64_t>(parse_count(word).value_or(0), Shard::max_count);
   };

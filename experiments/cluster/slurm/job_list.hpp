@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <map>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace fecsim::slurm {
@@ -16,6 +17,7 @@ struct JobList {
 
   /// Empty if there is no such file.
   static JobList read(const std::string& folder);
+  static JobList parse(std::string_view text);
   void write(const std::string& folder) const;
 
   std::vector<std::string> all() const;

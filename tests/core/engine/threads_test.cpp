@@ -1,5 +1,6 @@
 #include <thread>
 
+#include "fecsim/core/methods/methods.hpp"
 #include "fecsim/experiments/campaign/campaign.hpp"
 #include "support/support.hpp"
 
@@ -32,6 +33,19 @@ TEST(Threads, ShareEveryCodecAndKeepTheCounts) {
       const Tally shared = simulate(where, rule, threads).tally;
       EXPECT_EQ(shared, simulate(where, rule, one).tally) << spec;
     }
+  }
+}
+
+TEST(Threads, ShareTheSearchOfTheRareMethodAndKeepItsCounts) {
+  PlainThreads threads;
+  Workers one(1);
+  for (const auto& [spec, channel] :
+       {std::pair{"peg-ldpc(16,8, iterations=5)", "awgn(11)"}, {"golay(23,12)", "bsc(1e-6)"}}) {
+    const Point where = point(spec, channel, Method::rare);
+    const StopRule rule{.max_frames = 5000};
+    EXPECT_EQ(Measurer(threads).measure(where, rule).tally,
+              Measurer(one).measure(where, rule).tally)
+        << spec;
   }
 }
 
