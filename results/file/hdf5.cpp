@@ -63,6 +63,34 @@ std::string unique_name() {
   return fmt::format("/dev/null/{}", count++);
 }
 
+// Text lies in global heaps, which have no checksum, and HDF5 1.10 walks through a damaged one for
+// ever. By the HDF5 File Format Specification, III.E, a heap and each object in it start with 16
+// bytes that end in a size. That of the heap and of its free space, object 0, includes them.
+bool are_heaps_whole(std::string_view bytes) {
+  constexpr std::string_view signature{"GCOL\1\0\0\0", 8};
+  constexpr std::size_t head_bytes = 16;
+  const auto stated_size = [](std::string_view rest) {
+    std::uint64_t size = 0;
+    for (std::size_t i = head_bytes; i-- > 8;)
+      size = size << 8 | static_cast<unsigned char>(rest[i]);
+    return size;
+  };
+  for (std::size_t at = 0; (at = bytes.find(signature, at)) != bytes.npos; ++at) {
+    std::string_view rest = bytes.substr(at);
+    if (rest.size() < head_bytes || stated_size(rest) < head_bytes ||
+        stated_size(rest) > rest.size())
+      return false;
+    rest = rest.substr(head_bytes, stated_size(rest) - head_bytes);
+    while (rest.size() >= head_bytes) {
+      const std::uint64_t size = stated_size(rest);
+      const bool is_free = rest[0] == 0 && rest[1] == 0;
+      if (is_free ? size != rest.size() : size > rest.size() - head_bytes) return false;
+      rest.remove_prefix(std::min<std::size_t>(head_bytes + (size + 7) / 8 * 8, rest.size()));
+    }
+  }
+  return true;
+}
+
 /// `transfer(type, buffer)` is H5Dread or H5Aread.
 template <typename Value, typename Transfer>
 std::vector<Value> read_values(const Handle& space, const std::string& name, Transfer transfer) {
@@ -136,7 +164,8 @@ Group Group::open_file(std::string_view bytes) {
   // HDF5 copies the image and does not write to it.
   require_success(H5Pset_file_image(access, const_cast<char*>(bytes.data()), bytes.size()),
                   "the file");
-  const hid_t file = H5Fopen(unique_name().c_str(), H5F_ACC_RDONLY, access);
+  const hid_t file = are_heaps_whole(bytes) ? H5Fopen(unique_name().c_str(), H5F_ACC_RDONLY, access)
+                                            : H5I_INVALID_HID;
   if (file < 0) throw InputError("the file is truncated or damaged");
   return Group({file, ""});
 }

@@ -120,5 +120,16 @@ TEST(Rows, MissingCellsStayEmpty) {
       "a,b\n1,\n2,3\n");
 }
 
+TEST(ResultFile, ADamagedHeapOfTextIsRefused) {
+  const std::string image = contents(source_path("tests/results/version-2.h5"));
+  // The size of the heap, the number of its first text, and the size of that.
+  for (const auto& [offset, byte] : {std::pair{11, '\x7F'}, {16, '\0'}, {25, '\x7F'}}) {
+    std::string damaged = image;
+    damaged.at(image.find("GCOL") + offset) = byte;
+    EXPECT_THAT(refusal([&] { parse_result_image(damaged); }), HasSubstr("truncated or damaged"))
+        << offset;
+  }
+}
+
 }  // namespace
 }  // namespace fecsim::test
