@@ -55,6 +55,18 @@ std::string overview(const std::string& kind, const std::vector<Declaration>& de
   return text + '\n';
 }
 
+/// For a word that is no name, such as 5g or viterbi: the codecs and channels that speak of it.
+std::vector<std::string> names_that_mention(const Registry& registry, const std::string& word) {
+  std::vector<std::string> names;
+  for (const auto* declarations : {&registry.codecs(), &registry.channels()}) {
+    for (const Declaration& declaration : *declarations) {
+      if (fold_name(describe(declaration)).find(fold_name(word)) != std::string::npos)
+        names.push_back(declaration.name);
+    }
+  }
+  return names;
+}
+
 int list(const Invocation& invocation) {
   const Registry& registry = invocation.registry;
   if (invocation.operands.empty()) {
@@ -70,7 +82,14 @@ int list(const Invocation& invocation) {
       if (find_name(declaration.name, invocation.operands)) text += describe(declaration) + '\n';
     }
   }
-  for (const std::string& name : invocation.operands) look_up_name("codec or channel", name, names);
+  for (const std::string& name : invocation.operands) {
+    const std::vector<std::string> related = names_that_mention(registry, name);
+    if (!find_name(name, names) && !related.empty()) {
+      throw InputError(fmt::format("unknown codec or channel '{}'; it is mentioned under {}",
+                                   abbreviate(name), join(related, ", ")));
+    }
+    look_up_name("codec or channel", name, names);
+  }
   text.pop_back();
   print(text);
   return done;

@@ -159,8 +159,10 @@ std::optional<Invocation> parse_invocation(const Command& command,
                                  command.examples.at(0)));
   }
   if (count > command.max_operands) {
-    throw InputError(fmt::format("unexpected '{}'; a spec or name with spaces needs quotes",
-                                 abbreviate(invocation.operands[command.max_operands])));
+    throw InputError(fmt::format(
+        "unexpected '{}'; a spec or name with spaces needs quotes, and {} is used as in: {}",
+        abbreviate(invocation.operands[command.max_operands]), command.name,
+        command.examples.at(0)));
   }
   return invocation;
 }

@@ -182,6 +182,14 @@ TEST(Cli, ListNamesEveryPlugin) {
               HasSubstr("  From libtriple.so\n    triple: "));
 }
 
+TEST(Cli, FirstGuessesAreToldTheWayOut) {
+  EXPECT_THAT(run_program({"list", "5G"}).errors,
+              AllOf(HasSubstr("nr-ldpc"), Not(HasSubstr("hamming"))));
+  EXPECT_THAT(run_program({"list", "hsiao"}).errors, HasSubstr("mentioned under secded\n"));
+  EXPECT_THAT(run_program({"list", "haming"}).errors, HasSubstr("did you mean 'hamming'?"));
+  EXPECT_THAT(run_program({"run", "parity(3)", "bsc(0.1)"}).errors, HasSubstr("--codec"));
+}
+
 TEST(Cli, InfoCountsSlowFactsOnRequest) {
   const ProcessResult quick = run_program({"info", "interleave(parity(2), 10001)"});
   EXPECT_THAT(quick.output, Not(HasSubstr("ones_in_g")));
