@@ -63,13 +63,18 @@ double sum_of_largest(const WeightBands& bands, double count) {
 }
 
 /// Under a power law, each decade of ranks holds a fixed multiple of the one after it. This goes on
-/// from ranks 1000 to 10 for three decades past the largest weight.
+/// from ranks 1000 to 10 for three decades past the largest weight. No weight can exceed what the
+/// share of plain noise allows.
 double extrapolate_tail(const WeightBands& bands, std::uint64_t failures) {
   const auto ranks = static_cast<double>(std::min<std::uint64_t>(failures, 1000));
   const double upper = sum_of_largest(bands, ranks / 10) - sum_of_largest(bands, ranks / 100);
   const double lower = sum_of_largest(bands, ranks) - sum_of_largest(bands, ranks / 10);
   const double ratio = upper < lower ? upper / lower : 1;
-  return upper * ratio * ratio * (1 + ratio + ratio * ratio);
+  double unseen = 0;
+  double decade = upper * ratio;
+  for (const double frames : {0.9, 0.09, 0.009})
+    unseen += std::min(decade *= ratio, frames / WeightedTally::plain_share);
+  return unseen;
 }
 
 }  // namespace

@@ -118,6 +118,16 @@ TEST(Rare, AHeavyTailCountsAsUnseen) {
   EXPECT_GT(unseen_share(1.2), 0.15);
 }
 
+TEST(Rare, ATailEndsAtTheLargestPossibleWeight) {
+  constexpr double largest = 1 / WeightedTally::plain_share;
+  Tally tally = with_weights({}).tally();
+  for (int rank = 1; rank < 100'000; ++rank) {
+    tally.weighted.counts[WeightedTally::detected].add_frame(largest / rank);
+    add_to_band(tally.weighted.bands, largest / rank, largest / rank);
+  }
+  EXPECT_NEAR(diagnose(tally).unseen_chance * 1e6, largest, 0.01 * largest);
+}
+
 TEST(Rare, RefusesWhatItCannotServe) {
   for (const auto& [spec, channel, cause] : {std::tuple{"hamming(7,4)", "bec(0.1)", "needs bsc"},
                                              {"hamming(7,4)", "rayleigh(5)", "needs bsc"},
