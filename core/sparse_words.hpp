@@ -74,13 +74,13 @@ class SparseWords {
   class Writer {
    public:
     void add_if(bool wanted, std::uint32_t position, Symbol value = 1) {
-      symbols_[num_symbols_] = {position, value};
+      put(0, position, value);
       num_symbols_ += static_cast<std::size_t>(wanted);
     }
     /// Adds ones at the first `count` of two positions.
     void add_some(std::size_t count, std::uint32_t first, std::uint32_t second) {
-      symbols_[num_symbols_] = {first};
-      symbols_[num_symbols_ + 1] = {second};
+      put(0, first, 1);
+      put(1, second, 1);
       num_symbols_ += count;
     }
     void end_word_if(bool wanted) {
@@ -98,6 +98,13 @@ class SparseWords {
           starts_(words.starts_.data()),
           num_symbols_(words.num_symbols_),
           num_words_(words.num_words_) {}
+
+    // One store, where the fields would take three.
+    void put(std::size_t ahead, std::uint32_t position, Symbol value) {
+      static_assert(std::endian::native == std::endian::little);
+      symbols_[num_symbols_ + ahead] =
+          std::bit_cast<SparseSymbol>(position | std::uint64_t{value} << 32);
+    }
 
     SparseSymbol* symbols_;
     std::uint32_t* starts_;

@@ -19,6 +19,7 @@ class ChunkPlan {
 
   std::uint64_t first_frame(std::uint64_t chunk) const;
   std::uint64_t chunk_of(std::uint64_t frame) const;
+  bool starts_chunk(std::uint64_t frame) const { return first_frame(chunk_of(frame)) == frame; }
   /// A chunk is drawn and decoded in batches of this many frames, sized to stay in the cache.
   std::uint64_t frames_per_batch() const { return frames_per_batch_; }
 

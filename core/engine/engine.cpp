@@ -97,8 +97,8 @@ class PointRun final : public ChunkExchange {
 
   bool check_rule() {
     const std::uint64_t end = progress_.end_frame;
-    const bool at_chunk_end = plan_.first_frame(plan_.chunk_of(end)) == end;
-    const auto reason = rule_.reason_to_stop(progress_.tally, end, progress_.seconds, at_chunk_end);
+    const auto reason =
+        rule_.reason_to_stop(progress_.tally, end, progress_.seconds, plan_.starts_chunk(end));
     if (reason) progress_.stopped_by = *reason;
     return reason.has_value();
   }

@@ -9,16 +9,6 @@
 namespace fecsim {
 namespace {
 
-constexpr std::size_t short_weight = 2;
-
-// std::popcount is a library call unless the build assumes a newer CPU.
-constexpr std::uint32_t count_ones(std::uint32_t symbol) {
-  symbol -= (symbol >> 1) & 0x5555;
-  symbol = (symbol & 0x3333) + ((symbol >> 2) & 0x3333);
-  symbol = (symbol + (symbol >> 4)) & 0x0F0F;
-  return (symbol + (symbol >> 8)) & 0x1F;
-}
-
 Outcome outcome_of(Status status, bool word_is_right) {
   // By status, then wrong or right. A table, because no branch on this can be predicted.
   static constexpr std::array<std::array<Outcome, 2>, 3> outcomes{
@@ -26,6 +16,10 @@ Outcome outcome_of(Status status, bool word_is_right) {
        {Outcome::miscorrected, Outcome::correct},
        {Outcome::detected, Outcome::detected}}};
   return outcomes[static_cast<std::size_t>(status)][word_is_right ? 1 : 0];
+}
+
+Outcome outcome_of_ending(std::uint32_t ending) {
+  return outcome_of(static_cast<Status>(ending / 2), ending % 2 != 0);
 }
 
 }  // namespace
@@ -50,12 +44,11 @@ std::span<const Judge::Example> Judge::judge(const SparseWords& errors,
   }
   examples_.clear();
   count_iterations(decoding.verdicts, first, last);
-  std::size_t num_undecided = count_short_successes(errors, decoding, first, last);
-  if (is_plain_binary_ && !errors.has_erasures())
-    num_undecided = count_light_words(errors, decoding, num_undecided);
-  for (std::size_t i = 0; i < num_undecided; ++i) {
-    judge_word(undecided_[i], errors[undecided_[i]], decoding);
-  }
+  // The message of a code that is not systematic needs a look of its own.
+  const std::size_t num_runs = info_.systematic ? (last - first) / words_per_run : 0;
+  if (num_runs > 0) judge_runs(errors, decoding, first, num_runs);
+  for (std::size_t word = first + num_runs * words_per_run; word < last; ++word)
+    judge_word(word, errors[word], decoding);
   return examples_;
 }
 
@@ -79,70 +72,65 @@ void Judge::weigh_codeword(ConstWord decoded, ConstWord sent,
   ml_errors_ += for_sent < 0 ? 1 : 0;
 }
 
-// Most words have an error or two and a correction that lists the same. This counts those without
-// a branch, and leaves the others in undecided_.
-std::size_t Judge::count_short_successes(const SparseWords& errors, const SparseDecoding& decoding,
-                                         std::size_t first, std::size_t last) {
-  if (undecided_.size() < errors.size()) undecided_.resize(errors.size());
-  std::uint32_t* undecided = undecided_.data();
-  const Status* statuses = decoding.verdicts.statuses.data();
-  const SparseSymbol* hits = errors.symbols().data();
-  const SparseSymbol* fixes = decoding.corrections.symbols().data();
-  const std::uint32_t* hit_starts = errors.starts().data();
-  const std::uint32_t* fix_starts = decoding.corrections.starts().data();
-  // The message of a code that is not systematic needs a look of its own.
-  const std::uint32_t weight_bound = info_.systematic ? short_weight + 1 : 0;
-
-  std::size_t num_undecided = 0;
-  std::uint64_t successes = 0;  // three 21-bit counters, for weights 0, 1 and 2
-  for (std::size_t word = first; word < last; ++word) {
-    const std::uint32_t weight = hit_starts[word + 1] - hit_starts[word];
-    const SparseSymbol* hit = hits + hit_starts[word];
-    const SparseSymbol* fix = fixes + fix_starts[word];
-    const auto differs = [](const auto& a, const auto& b) { return a != b ? 1U : 0U; };
-    const unsigned mismatches = differs(hit[0], fix[0]) | differs(hit[1], fix[1]) << 1;
-    const unsigned doubts = (mismatches & ((1U << (weight & 3)) - 1)) |
-                            differs(weight, fix_starts[word + 1] - fix_starts[word]) |
-                            (weight >= weight_bound ? 1U : 0U) |
-                            (statuses[word] == Status::failed ? 1U : 0U);
-    const std::uint64_t success = doubts == 0 ? 1 : 0;
-    successes += success << (21 * (weight & 3));
-    undecided[num_undecided] = static_cast<std::uint32_t>(word);
-    num_undecided += 1 - success;
+// Most words have a correction that lists their errors, so whole runs are compared at once.
+void Judge::judge_runs(const SparseWords& errors, const SparseDecoding& decoding, std::size_t first,
+                       std::size_t count) {
+  if (runs_left_.size() < count) runs_left_.resize(count);
+  has_run_counts_ = true;
+  const auto runs =
+      std::span(runs_left_)
+          .first(count_mended_runs(errors, decoding, first, count, mended_, runs_left_.data()));
+  if (is_plain_binary_ && !errors.has_erasures()) {
+    for (const std::uint32_t word : count_light_words(errors, decoding, runs))
+      judge_word(word, errors[word], decoding);
+    return;
   }
-  for (std::size_t weight = 0; weight <= short_weight; ++weight) {
-    by_weight_[weight][Outcome::correct] += (successes >> (21 * weight)) & ((1U << 21) - 1);
+  for (const std::uint32_t run : runs) {
+    for (std::size_t word = run; word < run + words_per_run; ++word)
+      judge_word(word, errors[word], decoding);
   }
-  return num_undecided;
 }
 
-// Most of the rest have a few errors, and a correction of up to two. This leaves the others in
-// undecided_.
-std::size_t Judge::count_light_words(const SparseWords& errors, const SparseDecoding& decoding,
-                                     std::size_t count) {
-  if (light_damages_.size() < count) light_damages_.resize(undecided_.size());
-  assess_light_words(errors, decoding.corrections, info_.n, info_.k, {undecided_.data(), count},
-                     light_damages_.data());
-  const std::uint32_t* starts = errors.starts().data();
-  const Status* statuses = decoding.verdicts.statuses.data();
-  std::array<std::uint64_t, SparseWords::readable_slack + 3> by_wrong_bits{};
-  std::size_t num_left = 0;
-  for (std::size_t i = 0; i < count; ++i) {
-    const std::uint32_t word = undecided_[i];
-    const LightDamage damage = light_damages_[i];
-    const Outcome outcome = outcome_of(statuses[word], damage.wrong_bits == 0);
-    if (damage.wrong_bits == LightDamage::unknown || examples_left_[outcome] != 0) {
-      undecided_[num_left++] = word;
-      continue;
+// Most of the rest have a few errors, and a correction of up to two. This gives the others, and
+// those that may be kept as examples.
+std::span<const std::uint32_t> Judge::count_light_words(const SparseWords& errors,
+                                                        const SparseDecoding& decoding,
+                                                        std::span<const std::uint32_t> runs) {
+  if (kinds_.size() < runs.size() * words_per_run) {
+    kinds_.resize(runs.size() * words_per_run);
+    words_left_.resize(kinds_.size());
+    by_kind_.resize(LightKind::unknown + 1);
+  }
+  sort_light_words(errors, decoding, info_.n, info_.k, runs, kinds_.data());
+  std::uint32_t wanted_endings = 0;
+  for (std::uint32_t ending = 0; ending < 6; ++ending)
+    wanted_endings |= (examples_left_[outcome_of_ending(ending)] != 0 ? 1U : 0U) << ending;
+  const LightKind* kind = kinds_.data();
+  std::uint64_t* by_kind = by_kind_.data();
+  std::uint32_t* left = words_left_.data();
+  for (const std::uint32_t run : runs) {
+    for (std::uint32_t i = 0; i < words_per_run; ++i, ++kind) {
+      if (kind->number == LightKind::unknown || (wanted_endings >> kind->ending() & 1) != 0) {
+        *left++ = run + i;
+      } else {
+        ++by_kind[kind->number];
+      }
     }
-    ++by_weight_[starts[word + 1] - starts[word]][outcome];
-    ++by_wrong_bits[damage.wrong_message_bits];
   }
-  for (std::uint64_t bits = 1; bits < by_wrong_bits.size(); ++bits) {
-    const std::uint64_t frames = by_wrong_bits[bits];
-    if (frames > 0) bit_errors_ += {frames, frames * bits, __uint128_t{frames} * bits * bits, bits};
+  return {words_left_.data(), left};
+}
+
+void Judge::add_run_counts() {
+  for (std::uint32_t weight = 0; weight < mended_.size(); ++weight) {
+    if (mended_[weight] > 0) count_correct(weight, std::exchange(mended_[weight], 0));
   }
-  return num_left;
+  for (LightKind kind{0}; kind.number < by_kind_.size(); ++kind.number) {
+    const std::uint64_t frames = std::exchange(by_kind_[kind.number], 0);
+    if (frames == 0) continue;
+    by_weight_[kind.weight()][outcome_of_ending(kind.ending())] += frames;
+    if (const std::uint64_t bits = kind.wrong_message_bits(); bits > 0)
+      bit_errors_ += {frames, frames * bits, __uint128_t{frames} * bits * bits, bits};
+  }
 }
 
 void Judge::judge_word(std::size_t word, SparseWord errors, const SparseDecoding& decoding) {
@@ -211,6 +199,7 @@ std::uint32_t Judge::count_wrong_parts(std::size_t word, const Verdicts& verdict
 }
 
 Tally Judge::take_tally() {
+  if (std::exchange(has_run_counts_, false)) add_run_counts();
   Tally tally;
   for (std::uint32_t weight = 0; weight < by_weight_.size(); ++weight) {
     if (by_weight_[weight].total() == 0) continue;
@@ -222,7 +211,7 @@ Tally Judge::take_tally() {
   tally.iterations = std::exchange(iterations_, 0);
   tally.ml_errors = std::exchange(ml_errors_, 0);
   tally.weighted = std::exchange(weighted_, {});
-  by_weight_.assign(SparseWords::readable_slack + 1, {});
+  by_weight_.assign(LightKind::most_errors + 1, {});
   examples_left_.counts.fill(Tally::failures_kept_per_outcome);
   examples_left_[Outcome::correct] = 0;
   return tally;

@@ -47,10 +47,12 @@ class Judge {
     std::uint32_t wrong_message_bits = 0;
   };
 
-  std::size_t count_short_successes(const SparseWords& errors, const SparseDecoding& decoding,
-                                    std::size_t first, std::size_t last);
-  std::size_t count_light_words(const SparseWords& errors, const SparseDecoding& decoding,
-                                std::size_t count);
+  void judge_runs(const SparseWords& errors, const SparseDecoding& decoding, std::size_t first,
+                  std::size_t count);
+  std::span<const std::uint32_t> count_light_words(const SparseWords& errors,
+                                                   const SparseDecoding& decoding,
+                                                   std::span<const std::uint32_t> runs);
+  void add_run_counts();
   void judge_word(std::size_t word, SparseWord errors, const SparseDecoding& decoding);
   Damage assess(SparseWord errors, SparseWord corrections);
   std::uint32_t count_wrong_bits(std::uint32_t flips) const;
@@ -63,10 +65,13 @@ class Judge {
   std::vector<std::uint32_t> part_at_;  // by position: the part whose message it holds, or no_part
   std::vector<Symbol> residual_;        // by position; all zero between words
   std::vector<std::uint32_t> wrong_parts_;
-  std::vector<std::uint32_t> undecided_;
-  std::vector<LightDamage> light_damages_;
+  std::vector<std::uint32_t> runs_left_, words_left_;
+  std::vector<LightKind> kinds_;
   std::vector<Example> examples_;
 
+  bool has_run_counts_ = false;  // in the next two
+  FramesByWeight mended_{};
+  std::vector<std::uint64_t> by_kind_;
   std::vector<OutcomeCounts> by_weight_;
   ClusteredCount bit_errors_;
   ClusteredCount word_errors_;

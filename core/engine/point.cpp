@@ -23,10 +23,9 @@ std::string_view to_string(Method method) {
 
 std::optional<Method> parse_method(std::string_view name) {
   const std::vector<std::string> names{"pattern", "full", "stratified", "rare", "auto"};
-  const auto index = find_name(name, names);
-  if (!index) throw InputError(fmt::format("unknown method '{}'; {}", name, suggest(name, names)));
-  if (names[*index] == "auto") return std::nullopt;
-  return static_cast<Method>(*index);
+  const std::size_t index = look_up_name("method", name, names);
+  if (names[index] == "auto") return std::nullopt;
+  return static_cast<Method>(index);
 }
 
 NamedCodec remake_codec(Registry registry, const std::string& spec) {

@@ -1,6 +1,7 @@
 #include "fecsim/core/methods/dense_trial.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 #include "fecsim/core/noise/soft_kernels.hpp"
 #include "fecsim/core/noise/ties.hpp"
@@ -27,15 +28,19 @@ DenseTrial::DenseTrial(const Point& point)
 
 void DenseTrial::draw(Random& random, std::uint64_t first_frame, std::size_t count) {
   first_frame_ = first_frame;
-  messages_.reset(count, code_.k, code_.symbol_bits);
-  sent_.reset(count, code_.n, code_.symbol_bits);
+  if (count != sent_.size()) {
+    messages_.reset(count, code_.k, code_.symbol_bits);
+    sent_.reset(count, code_.n, code_.symbol_bits);
+  }
   if (point_.method == Method::full) {
+    std::ranges::fill(sent_.limbs(), 0);
     fill_with_random(random, code_.alphabet, messages_);
     point_.codec.codec->encode(messages_, sent_);
   }
   copy_words(sent_, received_);
   erased_.reset(0, code_.n);
-  weights_.assign(count, 0);
+  weights_.resize(count);
+  std::ranges::fill(weights_, 0);
   if (rounded_source_) {
     receive_rounded(random);
   } else {
@@ -125,30 +130,50 @@ void DenseTrial::list_errors(std::size_t word) {
   add_received(received_[word], erased_, word, sent_[word], errors_);
 }
 
+bool DenseTrial::are_right(std::size_t first, std::size_t last) const {
+  const auto are_same = [&](const Words& a, const Words& b) {
+    const std::span<const Limb> limbs = a[first].limbs();
+    return std::memcmp(limbs.data(), b[first].limbs().data(),
+                       (last - first) * limbs.size_bytes()) == 0;
+  };
+  const WordBatch& batch = decoder_.batch();
+  return std::memchr(&batch.verdicts.statuses[first], static_cast<int>(Status::failed),
+                     last - first) == nullptr &&
+         are_same(batch.words, sent_) && (code_.systematic || are_same(batch.messages, messages_));
+}
+
+void DenseTrial::add_suspect(Judge& judge, std::size_t word) {
+  const WordBatch& batch = decoder_.batch();
+  suspects_.push_back(word);
+  list_errors(word);
+  decoder_.restate(word, messages_, decoding_);
+  if (!point_.is_soft() || batch.verdicts.statuses[word] == Status::failed) return;
+  judge.weigh_codeword(batch.words[word], sent_[word],
+                       [&](std::uint32_t bit) { return llr_at(word, bit); });
+}
+
 void DenseTrial::count(Judge& judge, std::size_t first, std::size_t last,
                        std::vector<FailedFrame>& failures) {
-  const WordBatch& batch = decoder_.batch();
-  const bool is_soft = point_.is_soft();
+  constexpr std::size_t compared_together = 32;
   suspects_.clear();
   errors_.clear();
   decoding_.reset(0);
-  wrong_bits_.resize(sent_.size());
-  count_differences(batch.words, sent_, wrong_bits_);
-  judge.count_iterations(batch.verdicts, first, last);
-  for (std::size_t word = first; word < last; ++word) {
-    if (batch.verdicts.statuses[word] != Status::failed && wrong_bits_[word] == 0 &&
-        (code_.systematic ||
-         std::ranges::equal(batch.messages[word].limbs(), messages_[word].limbs()))) {
-      judge.count_correct(weights_[word], 1);
-    } else {
-      suspects_.push_back(word);
-      list_errors(word);
-      decoder_.restate(word, messages_, decoding_);
-      if (!is_soft || batch.verdicts.statuses[word] == Status::failed) continue;
-      judge.weigh_codeword(batch.words[word], sent_[word],
-                           [&](std::uint32_t bit) { return llr_at(word, bit); });
+  judge.count_iterations(decoder_.batch().verdicts, first, last);
+  // Most weights of a short code are zero, and are counted without a visit.
+  std::uint32_t* weights = weights_.data();
+  std::size_t num_hit = 0;
+  for (std::size_t start = first; start < last; start += compared_together) {
+    const std::size_t end = std::min(start + compared_together, last);
+    for (std::size_t word = are_right(start, end) ? end : start; word < end; ++word) {
+      if (are_right(word, word + 1)) continue;
+      add_suspect(judge, word);
+      weights[word] = 0;
     }
+    for (std::size_t word = start; word < end; ++word)
+      num_hit += (weights[num_hit] = weights[word]) != 0 ? 1 : 0;
   }
+  for (std::size_t i = 0; i < num_hit; ++i) judge.count_correct(weights[i], 1);
+  judge.count_correct(0, last - first - suspects_.size() - num_hit);
   for (const auto [index, outcome] : judge.judge(errors_, decoding_, 0, suspects_.size())) {
     const std::size_t word = suspects_[index];
     FailedFrame& failure = failures.emplace_back();
@@ -158,7 +183,7 @@ void DenseTrial::count(Judge& judge, std::size_t first, std::size_t last,
     flips_to_errors(code_.alphabet, sent_[word], failure.errors);
     const auto message = messages_[word].limbs();
     if (point_.method == Method::full) failure.message.assign(message.begin(), message.end());
-    if (is_soft) failure.llrs = llrs_of(word);
+    if (point_.is_soft()) failure.llrs = llrs_of(word);
   }
 }
 

@@ -27,6 +27,9 @@ class DenseTrial final : public Trial {
   void draw(Random& random, std::uint64_t first_frame, std::size_t count);
   /// Counts words `first` up to `last` of that batch, and appends those worth keeping.
   void count(Judge& judge, std::size_t first, std::size_t last, std::vector<FailedFrame>& failures);
+  /// Whether all of these words were decoded to what was sent.
+  bool are_right(std::size_t first, std::size_t last) const;
+  void add_suspect(Judge& judge, std::size_t word);
   const Words& on_channel();
   void receive_hard(Random& random);
   void receive_soft(Random& random);
@@ -48,7 +51,6 @@ class DenseTrial final : public Trial {
   std::vector<std::int8_t> rounded_storage_;
   std::span<std::int8_t> rounded_;
   std::vector<std::uint32_t> weights_;  // symbols that the channel changed or erased
-  std::vector<std::uint32_t> wrong_bits_;
   Noise noise_;
 
   std::vector<std::uint32_t> suspects_;  // the words that did not plainly succeed

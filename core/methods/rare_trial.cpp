@@ -109,9 +109,7 @@ std::optional<Point> with_rare_plan(Point point, Workers& workers,
 
 Progress measure_rare(const Point& point, const StopRule& rule, Workers& workers, Progress progress,
                       const Supervision& supervision) {
-  const ChunkPlan chunks(point);
-  const bool is_at_chunk_end =
-      chunks.first_frame(chunks.chunk_of(progress.end_frame)) == progress.end_frame;
+  const bool is_at_chunk_end = ChunkPlan(point).starts_chunk(progress.end_frame);
   if (const auto reason =
           rule.or_default()
               .share(point.shard.count)

@@ -20,7 +20,7 @@ void fill_with_random(Random& random, Alphabet alphabet, Words& words) {
   for (std::size_t i = 0; i < words.size(); ++i) {
     const Word word = words[i];
     const std::uint32_t values = alphabet.size(word.symbol_bits());
-    for (std::uint32_t j = 0; j < word.size(); ++j) word.add(j, random.below(values));
+    for (std::uint32_t j = 0; j < word.size(); ++j) word.set(j, random.below(values));
   }
 }
 

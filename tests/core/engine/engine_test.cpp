@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include <numeric>
-#include "fecsim/core/engine/judge_kernels.hpp"
+#include "fecsim/core/engine/judge.hpp"
 #include "fecsim/core/geometric.hpp"
 #include "fecsim/core/methods/methods.hpp"
 #include "fecsim/core/noise/subsets.hpp"
@@ -57,10 +57,13 @@ TEST(Judge, KernelAgreesWithCountingBitByBit) {
   Random random(1);
   SubsetSampler sampler(14);
   SparseWords errors;
-  SparseWords fixes;
-  std::vector<std::uint32_t> words(3000);
-  std::iota(words.begin(), words.end(), 0);
-  while (errors.size() < words.size()) {
+  SparseDecoding decoding;
+  SparseWords& fixes = decoding.corrections;
+  std::vector<std::uint32_t> runs;
+  for (std::uint32_t run = 0; run < 3000; run += words_per_run) runs.push_back(run);
+  decoding.reset(runs.size() * words_per_run);
+  for (Status& status : decoding.verdicts.statuses) {
+    status = static_cast<Status>(random.below(3));
     for (const std::uint32_t position : sampler.draw(random, random.below(11)))
       errors.add({position});
     for (auto left = random.below(4); left > 0; --left)
@@ -69,9 +72,9 @@ TEST(Judge, KernelAgreesWithCountingBitByBit) {
     fixes.end_word();
   }
   on_every_target([&] {
-    std::vector<LightDamage> damages(words.size());
-    assess_light_words(errors, fixes, 14, 9, words, damages.data());
-    for (const std::uint32_t word : words) {
+    std::vector<LightKind> kinds(errors.size());
+    sort_light_words(errors, decoding, 14, 9, runs, kinds.data());
+    for (std::size_t word = 0; word < errors.size(); ++word) {
       unsigned fixed = 0;
       for (const SparseSymbol fix : fixes[word]) fixed ^= 1U << fix.position;
       unsigned wrong = fixed;
@@ -79,11 +82,47 @@ TEST(Judge, KernelAgreesWithCountingBitByBit) {
       const std::size_t num_fixes = fixes[word].size();
       const bool is_light = errors[word].size() <= 8 && num_fixes <= 2 &&
                             std::popcount(fixed % (1U << 14)) == static_cast<int>(num_fixes);
-      ASSERT_EQ(damages[word].wrong_bits, is_light ? std::popcount(wrong) : LightDamage::unknown);
-      ASSERT_TRUE(!is_light ||
-                  damages[word].wrong_message_bits == std::popcount(wrong % (1U << 9)));
+      ASSERT_EQ(kinds[word].number != LightKind::unknown, is_light);
+      if (!is_light) continue;
+      ASSERT_EQ(kinds[word].weight(), errors[word].size());
+      ASSERT_EQ(kinds[word].ending(),
+                2 * static_cast<unsigned>(decoding.verdicts.statuses[word]) + (wrong == 0 ? 1 : 0));
+      ASSERT_EQ(kinds[word].wrong_message_bits(), std::popcount(wrong % (1U << 9)));
     }
   });
+}
+
+// One word in forty has one flaw, so that most runs are whole and the others nearly so.
+TEST(Judge, RunsCountAsTheirWordsDoSingly) {
+  for (const auto& [symbol_bits, most] : {std::pair{1U, 2U}, {1U, 9U}, {4U, 3U}, {1U, 66U}}) {
+    const CodeInfo code{.n = 100, .k = 80, .symbol_bits = symbol_bits};
+    Random random(most);
+    SubsetSampler sampler(code.n - 1);
+    SparseWords errors;
+    SparseDecoding decoding;
+    decoding.reset(4000);
+    for (Status& status : decoding.verdicts.statuses) {
+      for (const std::uint32_t position : sampler.draw(random, 1 + random.below(most)))
+        errors.add({position});
+      errors.end_word();
+      const std::uint64_t flaw = random.below(160);
+      decoding.corrections.add(errors[errors.size() - 1].subspan(flaw == 0 ? 1 : 0));
+      if (flaw == 1) decoding.corrections.open_word().back().position = code.n - 1;
+      if (flaw == 2) decoding.corrections.open_word().back().value = 0;
+      decoding.corrections.end_word();
+      status = flaw == 3 ? Status::failed : Status::corrected;
+    }
+    Judge judge(code);
+    for (std::size_t word = 3; word < errors.size(); ++word)
+      judge.judge(errors, decoding, word, word + 1);
+    const Tally singly = judge.take_tally();
+    EXPECT_GT(singly.frame_errors(), 50U);
+    on_every_target([&] {
+      judge.judge(errors, decoding, 3, 2000);
+      judge.judge(errors, decoding, 2000, errors.size());
+      EXPECT_EQ(judge.take_tally(), singly);
+    });
+  }
 }
 
 TEST(Engine, SeedsDiffer) {
