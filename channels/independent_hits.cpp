@@ -8,20 +8,22 @@ namespace fecsim {
 IndependentHits::IndependentHits(double p, std::uint32_t places_per_frame)
     : p_(p), gap_(p), places_(places_per_frame) {}
 
-void IndependentHits::draw_ones(Random& random, std::uint64_t frames, Noise& noise) const {
+// No branch on where a hit falls could be predicted. A symbol is written once the next hit is known
+// to lie beyond it, and so is the end of a frame.
+template <bool IsBinary>
+void IndependentHits::draw_without_branches(Random& random, std::uint64_t frames,
+                                            unsigned symbol_bits, Noise& noise) const {
   const std::uint64_t places = places_;
   const std::uint64_t end = frames * places;
-  // Multiplying by the reciprocal divides exactly as long as end * places fits 64 bits.
-  if (!gap_.is_one_step() || places == 1 || end > ~std::uint64_t{0} / places) {
-    draw(random, frames, noise, [&](auto, std::uint32_t place) { noise.errors.add({place}); });
-    return;
-  }
-  const std::uint64_t reciprocal = ~std::uint64_t{0} / places + 1;
+  const std::uint64_t per_frame = ~std::uint64_t{0} / places + 1;
+  const std::uint64_t per_symbol = (std::uint64_t{1} << 32) / symbol_bits + 1;
   const Geometric gap = gap_;
 
   std::uint64_t at = gap.draw(random);
-  std::uint64_t open_frame = at / places;
   if (at >= end) return;
+  std::uint64_t open_frame = at / places;
+  std::uint64_t open_position = at % places / symbol_bits;
+  std::uint32_t open_value = 0;
   while (at < end) {
     const std::span<const double> exponentials = random.peek_exponentials();
     noise.frames.resize(noise.errors.size() + exponentials.size() + 1);
@@ -29,17 +31,40 @@ void IndependentHits::draw_ones(Random& random, std::uint64_t frames, Noise& noi
     auto writer = noise.errors.writer(exponentials.size(), exponentials.size());
     std::size_t used = 0;
     for (; used < exponentials.size() && at < end; ++used) {
-      const auto frame = static_cast<std::uint64_t>((__uint128_t{at} * reciprocal) >> 64);
+      const auto frame = static_cast<std::uint64_t>((__uint128_t{at} * per_frame) >> 64);
+      const std::uint64_t bit = at - frame * places;
+      if constexpr (!IsBinary) {
+        const std::uint64_t position = bit * per_symbol >> 32;
+        const bool is_beyond = ((frame ^ open_frame) | (position ^ open_position)) != 0;
+        writer.add_if(is_beyond, open_position, open_value);
+        open_value =
+            (open_value & (is_beyond - 1U)) | 1U << ((position + 1) * symbol_bits - 1 - bit);
+        open_position = position;
+      }
       writer.end_word_if(frame != open_frame);
       hit_frames[writer.num_words()] = open_frame = frame;
-      writer.add(static_cast<std::uint32_t>(at - frame * places));
+      if constexpr (IsBinary) writer.add(bit);
       at += 1 + gap.from_exponential(exponentials[used]);
     }
     noise.errors.commit(writer);
     random.skip_exponentials(used);
   }
+  if (!IsBinary)
+    noise.errors.add({static_cast<std::uint32_t>(open_position), static_cast<Symbol>(open_value)});
   noise.errors.end_word();
   noise.frames.resize(noise.errors.size());
+}
+
+void IndependentHits::flip_bits(Random& random, std::uint64_t frames, unsigned symbol_bits,
+                                Noise& noise) const {
+  // Multiplying by a reciprocal divides exactly as long as dividend times divisor fits its bits.
+  if (!gap_.is_one_step() || places_ == 1 || frames * places_ > ~std::uint64_t{0} / places_) {
+    draw(random, frames, noise, [&](auto, std::uint32_t bit) { noise.flip_bit(bit, symbol_bits); });
+  } else if (symbol_bits == 1) {
+    draw_without_branches<true>(random, frames, 1, noise);
+  } else {
+    draw_without_branches<false>(random, frames, symbol_bits, noise);
+  }
 }
 
 double symmetric_capacity(double p, std::uint32_t symbol_values) {
@@ -60,9 +85,7 @@ BitFlips::BitFlips(double p, FrameShape shape, bool llrs_are_flat)
       shape_(shape) {}
 
 void BitFlips::draw(Random& random, Frames sent, Noise& noise) const {
-  if (shape_.symbol_bits == 1) return hits_.draw_ones(random, sent.count, noise);
-  hits_.draw(random, sent.count, noise,
-             [&](auto, std::uint32_t bit) { noise.flip_bit(bit, shape_.symbol_bits); });
+  hits_.flip_bits(random, sent.count, shape_.symbol_bits, noise);
 }
 
 void BitFlips::draw_llrs(Random& random, const Words& sent, std::span<Llr> llrs) const {

@@ -32,13 +32,17 @@ class IndependentHits {
     noise.end_frame(frame);
   }
 
-  /// The same as draw with a hit that adds a 1 at its place, but free of branches.
-  void draw_ones(Random& random, std::uint64_t frames, Noise& noise) const;
+  /// The same as draw with a hit that flips the bit at its place, but faster.
+  void flip_bits(Random& random, std::uint64_t frames, unsigned symbol_bits, Noise& noise) const;
 
   double p() const { return p_; }
   WeightLaw law(Hits hits) const { return {hits, binomial_chances(places_, p_)}; }
 
  private:
+  template <bool IsBinary>
+  void draw_without_branches(Random& random, std::uint64_t frames, unsigned symbol_bits,
+                             Noise& noise) const;
+
   double p_;
   Geometric gap_;
   std::uint32_t places_;

@@ -47,13 +47,71 @@ class ByteTable {
   HWY_ALIGN std::array<std::int8_t, AliasTable::size> steps_{};
 };
 
+#if HWY_TARGET == HWY_AVX3
+/// The same in one instruction of VBMI, which most CPUs with AVX-512 have.
+class PermutedTable {
+ public:
+  template <typename Byte>
+  PermutedTable(const std::array<Byte, AliasTable::size>& table, int bias) {
+    const auto biases = hn::Set(SignedBytes(), static_cast<std::int8_t>(bias));
+    low_ = hn::Xor(load_bytes(SignedBytes(), table.data()), biases);
+    high_ = hn::Xor(load_bytes(SignedBytes(), table.data() + 64), biases);
+  }
+
+  // The intrinsic would need the whole kernel to be compiled for one more target.
+  HWY_INLINE hn::Vec<SignedBytes> operator[](hn::Vec<SignedBytes> index) const {
+    asm("vpermi2b %2, %1, %0" : "+v"(index.raw) : "v"(low_.raw), "v"(high_.raw));
+    return index;
+  }
+
+ private:
+  hn::Vec<SignedBytes> low_, high_;
+};
+#endif
+
+/// The signs of 64 values, as a limb of a word.
+HWY_INLINE Limb signs_of(const std::int8_t* values) {
+  Limb signs = 0;
+#if HWY_TARGET == HWY_SCALAR
+  for (std::size_t i = 0; i < limb_bits; ++i) signs = signs << 1 | (values[i] < 0 ? 1 : 0);
+  return signs;
+#else
+  const SignedBytes tag;
+  HWY_ALIGN static constexpr std::int8_t backwards[] = {7,  6,  5,  4,  3,  2,  1, 0,
+                                                        15, 14, 13, 12, 11, 10, 9, 8};
+  for (std::size_t i = 0; i < limb_bits; i += hn::Lanes(tag)) {
+    const auto turned =
+        hn::TableLookupBytes(hn::LoadU(tag, values + i), hn::LoadDup128(tag, backwards));
+    signs |= mask_bits(tag, hn::Lt(turned, hn::Zero(tag))) << i;
+  }
+  return __builtin_bswap64(signs);
+#endif
+}
+
+/// Turns the LLRs of zeros into those of the sent bits.
+HWY_INLINE void send(const Limb* sent, std::span<std::int8_t> llrs, Limb* received) {
+  const SignedBytes tag;
+  for (std::size_t first = 0; first < llrs.size(); first += limb_bits, ++sent) {
+    *received++ = signs_of(&llrs[first]) ^ *sent;
+    if (*sent == 0) continue;
+    const Limb ones = reverse_bits(*sent);
+    for (std::size_t i = 0; i < limb_bits; i += hn::Lanes(tag)) {
+      const auto llr = hn::LoadU(tag, &llrs[first + i]);
+      hn::StoreU(hn::IfThenElse(lane_mask(tag, ones >> i), hn::Neg(llr), llr), tag,
+                 &llrs[first + i]);
+    }
+  }
+}
+
 // 64 values take 64 bytes for their columns and 64 for their thresholds. A byte that equals its
 // threshold, one in 256, is settled afterwards with more bits.
-void draw_rounded_kernel(const AliasTable& table, Random& random, std::span<std::int8_t> out) {
+template <typename Table>
+void draw_through(const AliasTable& table, Random& random, const Limb* sent,
+                  std::span<std::int8_t> out, Limb* received) {
   constexpr std::size_t run = 32 * limb_bits;
   const SignedBytes tag;
-  const ByteTable thresholds(table.thresholds, 0x80);  // biased, for a signed comparison
-  const ByteTable aliases(table.aliases, 0);
+  const Table thresholds(table.thresholds, 0x80);  // biased, for a signed comparison
+  const Table aliases(table.aliases, 0);
   HWY_ALIGN std::array<std::uint64_t, 2 * run / 8> bits;
   const auto* bytes = reinterpret_cast<const std::uint8_t*>(bits.data());
   std::array<std::uint16_t, run + 2> unsettled;
@@ -80,23 +138,17 @@ void draw_rounded_kernel(const AliasTable& table, Random& random, std::span<std:
       values[i] =
           static_cast<std::int8_t>(values[i] + stays * (column - AliasTable::size / 2 - values[i]));
     }
+    send(sent + first / limb_bits, {values, count}, received + first / limb_bits);
   }
 }
 
-void send_rounded_kernel(const Limb* sent, std::span<std::int8_t> llrs, Limb* received) {
-  const SignedBytes tag;
-  for (std::size_t first = 0; first < llrs.size(); first += limb_bits, ++sent) {
-    const Limb ones = *sent != 0 ? reverse_bits(*sent) : 0;
-    Limb signs = 0;
-    for (std::size_t i = 0; i < limb_bits; i += hn::Lanes(tag)) {
-      const auto llr = hn::LoadU(tag, &llrs[first + i]);
-      signs |= mask_bits(tag, hn::Lt(llr, hn::Zero(tag))) << i;
-      if (ones != 0)
-        hn::StoreU(hn::IfThenElse(lane_mask(tag, ones >> i), hn::Neg(llr), llr), tag,
-                   &llrs[first + i]);
-    }
-    *received++ = reverse_bits(signs) ^ *sent;
-  }
+void draw_rounded_kernel(const AliasTable& table, Random& random, const Limb* sent,
+                         std::span<std::int8_t> out, Limb* received) {
+#if HWY_TARGET == HWY_AVX3
+  if (__builtin_cpu_supports("avx512vbmi"))
+    return draw_through<PermutedTable>(table, random, sent, out, received);
+#endif
+  draw_through<ByteTable>(table, random, sent, out, received);
 }
 
 }  // namespace fecsim::HWY_NAMESPACE
@@ -106,12 +158,11 @@ HWY_AFTER_NAMESPACE();
 namespace fecsim {
 
 HWY_EXPORT(draw_rounded_kernel);
-HWY_EXPORT(send_rounded_kernel);
 
 void RoundedLlrs::draw(Random& random, const Words& sent, std::span<std::int8_t> out,
                        Words& received) const {
-  HWY_DYNAMIC_DISPATCH(draw_rounded_kernel)(table_, random, out);
-  HWY_DYNAMIC_DISPATCH(send_rounded_kernel)(sent[0].limbs().data(), out, received.limbs().data());
+  HWY_DYNAMIC_DISPATCH(draw_rounded_kernel)
+  (table_, random, sent[0].limbs().data(), out, received.limbs().data());
   received.clear_padding();
 }
 
