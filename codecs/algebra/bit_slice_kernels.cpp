@@ -10,8 +10,7 @@ namespace fecsim::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// Each column of limbs is a square of bits. This swaps the corners of its sub-squares of side
-// 2 * Half, and then of smaller ones.
+// This swaps the corners of the sub-squares of side 2 * Half, and then of smaller ones.
 template <int Half>
 HWY_INLINE void swap_corners(Limb* limbs, std::size_t stride) {
   const hn::CappedTag<Limb, 8> tag;
@@ -40,8 +39,8 @@ namespace fecsim {
 
 HWY_EXPORT(transpose_bits_kernel);
 
-void BitSlices::transpose() {
-  HWY_DYNAMIC_DISPATCH(transpose_bits_kernel)(limbs_.data(), stride_);
+void transpose_bits(Limb* limbs, std::size_t stride) {
+  HWY_DYNAMIC_DISPATCH(transpose_bits_kernel)(limbs, stride);
 }
 
 }  // namespace fecsim

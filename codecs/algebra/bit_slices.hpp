@@ -6,6 +6,10 @@
 
 namespace fecsim {
 
+/// Each column of a matrix of 64 rows of limbs is a square of bits; this transposes them all. The
+/// stride from row to row is a multiple of 8.
+void transpose_bits(Limb* limbs, std::size_t stride);
+
 /// Turns 64 binary words into slices and back. A slice is one position of all words, with that of
 /// word i in bit i.
 class BitSlices {
@@ -36,7 +40,7 @@ class BitSlices {
   }
 
  private:
-  void transpose();
+  void transpose() { transpose_bits(limbs_.data(), stride_); }
 
   std::uint32_t size_;
   std::size_t stride_;

@@ -1,8 +1,5 @@
 #include "fecsim/codecs/algebra/chien.hpp"
 
-#include <bit>
-
-#include "fecsim/codecs/algebra/chien_kernels.hpp"
 #include "fecsim/core/checkpoint.hpp"
 
 namespace fecsim {
@@ -17,22 +14,16 @@ ChienSearch::ChienSearch(const Field& field, std::uint32_t n, std::uint32_t max_
 std::span<const std::uint32_t> ChienSearch::find(PolynomialView locator, Scratch& scratch) const {
   const std::size_t degree = locator.size() - 1;
   if (degree > terms_.max_degree()) return find_plain(locator, scratch);
-  if (scratch.terms.size() <= degree) {
-    scratch.terms.resize(degree + 1);
-    scratch.hits.resize(degree + 1 + TermSlices<Element>::overrun);
+  if (scratch.terms.size() < degree) scratch.terms.resize(degree);
+  if (scratch.positions.size() < degree) scratch.positions.resize(degree);
+  std::size_t count = 0;
+  for (std::size_t j = 1; j <= degree; ++j) {
+    if (locator[j] != 0) scratch.terms[count++] = terms_.starts(j, field_.log(locator[j]));
   }
-  for (std::size_t j = 0; j < degree; ++j) scratch.terms[j] = terms_.slice(j + 1, locator[j + 1]);
-  const std::size_t num_hits =
-      find_zero_sums(locator[0], std::span(scratch.terms).first(degree), n_, scratch.hits.data());
-
-  scratch.positions.clear();
-  for (const std::uint64_t hit : std::span(scratch.hits).first(num_hits)) {
-    for (auto zeros = static_cast<std::uint32_t>(hit); zeros != 0; zeros &= zeros - 1) {
-      const auto position = static_cast<std::uint32_t>(hit >> 32) + std::countr_zero(zeros);
-      if (position < n_) scratch.positions.push_back(position);
-    }
-  }
-  return scratch.positions;
+  if (count == 0) return {};
+  std::uint32_t* positions = scratch.positions.data();
+  return {positions,
+          terms_.find_zero_sums(locator[0], {scratch.terms.data(), count}, degree, positions)};
 }
 
 std::span<const std::uint32_t> ChienSearch::find_plain(PolynomialView locator,

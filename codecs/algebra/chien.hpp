@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "fecsim/codecs/algebra/polynomial.hpp"
-#include "fecsim/codecs/algebra/term_slices.hpp"
+#include "fecsim/codecs/algebra/term_planes.hpp"
 
 namespace fecsim {
 
@@ -14,15 +14,15 @@ class ChienSearch {
  public:
   /// A thread's own space for the search.
   struct Scratch {
-    std::vector<const Element*> terms;
-    std::vector<std::uint64_t> hits;
+    std::vector<const std::uint32_t*> terms;
     std::vector<std::uint32_t> positions;
   };
 
   ChienSearch(const Field& field, std::uint32_t n, std::uint32_t max_degree,
               std::uint32_t step = 1);
 
-  /// The positions of the roots, ascending; valid until the scratch is used again.
+  /// The positions of the roots, ascending; valid until the scratch is used again. The locator's
+  /// constant is not zero.
   std::span<const std::uint32_t> find(PolynomialView locator, Scratch& scratch) const;
   /// The same, one position at a time. It serves in odd fields, and where the tables would be too
   /// large.
@@ -32,7 +32,7 @@ class ChienSearch {
   const Field& field_;
   std::uint32_t n_;
   std::uint32_t step_;
-  TermSlices<Element> terms_;
+  TermPlanes terms_;
 };
 
 }  // namespace fecsim

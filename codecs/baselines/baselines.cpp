@@ -4,8 +4,8 @@
 
 #include "fecsim/codecs/baselines/repetition.hpp"
 #include "fecsim/codecs/bounded/matrix_code.hpp"
-#include "fecsim/codecs/linear/column_codec.hpp"
 #include "fecsim/codecs/linear/field_arguments.hpp"
+#include "fecsim/codecs/lookup/column_codec.hpp"
 #include "fecsim/codecs/soft/soft_codec.hpp"
 
 namespace fecsim {

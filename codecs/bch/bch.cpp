@@ -1,4 +1,3 @@
-#include "fecsim/codecs/algebra/bit_matrix.hpp"
 #include "fecsim/codecs/bch/closed_form.hpp"
 #include "fecsim/codecs/bch/general_form.hpp"
 #include "fecsim/codecs/bch/sizes.hpp"
@@ -6,8 +5,7 @@
 #include "fecsim/codecs/linear/cyclic_encoder.hpp"
 #include "fecsim/codecs/linear/field_arguments.hpp"
 #include "fecsim/codecs/linear/linear_codec.hpp"
-#include "fecsim/codecs/linear/pair_table.hpp"
-#include "fecsim/codecs/matrices/code_matrices.hpp"
+#include "fecsim/codecs/lookup/pair_table.hpp"
 #include "fecsim/codecs/soft/soft_codec.hpp"
 #include "fecsim/core/support/lazy.hpp"
 
@@ -22,8 +20,7 @@ class Bch final : public BinaryLinearCodec {
         design_(std::move(design)) {}
 
   void encode(const Words& messages, Words& words) const override {
-    encoder_->encode(messages, words);
-    if (design_.extended) add_parity_bits(words);
+    has_table() ? checks_->encode(messages, words) : divide(messages, words);
   }
 
   std::unique_ptr<Decoder> make_decoder() const override {
@@ -47,16 +44,27 @@ class Bch final : public BinaryLinearCodec {
            info().n - info().k <= PairTable::max_check_bits;
   }
 
-  PairTable make_table() const {
-    const SparseWords rows = to_sparse(independent_checks(*this).value());
-    return {packed_columns<std::uint32_t>(rows, info().n), info().n - info().k, design_.radius};
+  void divide(const Words& messages, Words& words) const {
+    encoder_->encode(messages, words);
+    if (design_.extended) add_parity_bits(words);
+  }
+
+  ShortChecks make_checks() const {
+    const std::uint32_t k = info().k;
+    Words units(k, k), words(k, info().n);
+    for (std::uint32_t i = 0; i < k; ++i) units[i].add(i, 1);
+    divide(units, words);
+    std::vector<std::uint32_t> columns(k);
+    for (std::uint32_t i = 0; i < k; ++i) columns[i] = words[i].bits(k, info().n - k);
+    return {std::move(columns), info().n - k};
   }
 
   Polynomial generator() const { return bch_generator(design_.field, design_.t); }
 
   BchDesign design_;
   Lazy<CyclicEncoder> encoder_{[this] { return CyclicEncoder(Field(1), generator()); }};
-  Lazy<PairTable> table_{[this] { return make_table(); }};
+  Lazy<ShortChecks> checks_{[this] { return make_checks(); }};
+  Lazy<PairTable> table_{[this] { return PairTable(*checks_, design_.radius); }};
   Lazy<BchClosedForm> closed_form_{[this] { return BchClosedForm(design_); }};
   Lazy<BchGeneralForm> general_form_{[this] { return BchGeneralForm(design_); }};
 };

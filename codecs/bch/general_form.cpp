@@ -1,7 +1,9 @@
 #include "fecsim/codecs/bch/general_form.hpp"
 
 #include <algorithm>
+#include <optional>
 
+#include "fecsim/codecs/bch/sliced_berlekamp.hpp"
 #include "fecsim/codecs/linear/linear_codec.hpp"
 #include "fecsim/core/checkpoint.hpp"
 
@@ -18,22 +20,39 @@ class BchGeneralForm::Worker final : public SparseDecoder {
       : tables_(tables),
         design_(tables.design_),
         solver_(make_solver(design_.solver, design_.field, true)),
+        odd_syndromes_((design_.t / Block().size() + 1) * Block().size()),
         syndromes_(2 * std::size_t{design_.t}) {}
 
   void decode(const SparseWords& received, SparseDecoding& result) override {
-    for (std::size_t word = 0; word < received.size(); ++word) {
-      result.verdicts.statuses[word] = decode_word(received[word], result.corrections);
+    const auto finish = [&](std::size_t word, PolynomialView locator) {
+      result.verdicts.statuses[word] = correct(locator, received[word].size(), result.corrections);
       result.corrections.end_word();
+    };
+    std::size_t word = 0;
+    while (is_worth_slicing(received.size() - word)) {
+      const std::size_t count = std::min(received.size() - word, SlicedBerlekamp::num_words);
+      SlicedBerlekamp& sliced = sliced_ ? *sliced_ : sliced_.emplace(design_);
+      for (std::size_t i = 0; i < count; ++i) sliced.put(i, sum_columns(received[word + i]));
+      sliced.solve(count);
+      for (std::size_t i = 0; i < count; ++i) finish(word++, sliced.locator(i));
+    }
+    for (; word < received.size(); ++word) {
+      add_even_syndromes(sum_columns(received[word]));
+      finish(word, solver_->solve(syndromes_, design_.radius));
     }
   }
 
  private:
-  Status decode_word(SparseWord ones, SparseWords& corrections) {
-    compute_syndromes(ones);
-    const PolynomialView locator = solver_->solve(syndromes_, design_.radius);
+  // The slices take as long as about m^2 words take one by one.
+  bool is_worth_slicing(std::size_t count) const {
+    return design_.solver == Solver::automatic && design_.t <= SlicedBerlekamp::max_t &&
+           count >= std::size_t{design_.field.degree()} * design_.field.degree();
+  }
+
+  Status correct(PolynomialView locator, std::size_t num_ones, SparseWords& corrections) {
     if (locator.empty()) return Status::failed;
     const std::size_t degree = locator.size() - 1;
-    const bool in_parity_bit = design_.extended && (ones.size() + degree) % 2 != 0;
+    const bool in_parity_bit = design_.extended && (num_ones + degree) % 2 != 0;
     const std::size_t weight = degree + (in_parity_bit ? 1 : 0);
     if (weight > design_.radius) return Status::failed;
     if (degree > 0) {
@@ -45,33 +64,40 @@ class BchGeneralForm::Worker final : public SparseDecoder {
     return status_of(true, weight);
   }
 
-  // syndromes_[j - 1] is S(j). The even ones are squares: S(2j) = S(j)^2.
-  void compute_syndromes(SparseWord ones) {
+  /// S1, S3, S5, ...
+  const Element* sum_columns(SparseWord ones) {
     const std::size_t t = design_.t;
     for (std::size_t block = 0, first = 0; first < t; ++block, first += Block().size()) {
-      Block sum{};
+      std::array<Limb, sizeof(Block) / sizeof(Limb)> sum{};
       const auto add = [&sum](const Block& column) {
-        for (std::size_t i = 0; i < sum.size(); ++i) sum[i] ^= column[i];
+        const auto limbs = std::bit_cast<decltype(sum)>(column);
+        for (std::size_t i = 0; i < sum.size(); ++i) sum[i] ^= limbs[i];
       };
       if (block < tables_.columns_.size()) {
         const Block* columns = tables_.columns_[block].data();
         for (const SparseSymbol one : ones) add(columns[one.position]);
       } else {
-        checkpoint(ones.size() * sum.size());
+        checkpoint(ones.size() * Block().size());
         for (const SparseSymbol one : ones) add(tables_.column(block, one.position));
       }
-      const Block odd = sum;
-      for (std::size_t i = first; i < std::min(t, first + odd.size()); ++i) {
-        syndromes_[2 * i] = odd[i - first];
-        syndromes_[2 * i + 1] = design_.field.multiply(syndromes_[i], syndromes_[i]);
-      }
+      std::memcpy(&odd_syndromes_[first], sum.data(), sizeof sum);
+    }
+    return odd_syndromes_.data();
+  }
+
+  // syndromes_[j - 1] is S(j), and S(2j) = S(j)^2.
+  void add_even_syndromes(const Element* odd) {
+    for (std::size_t i = 0; i < design_.t; ++i) {
+      syndromes_[2 * i] = odd[i];
+      syndromes_[2 * i + 1] = design_.field.multiply(syndromes_[i], syndromes_[i]);
     }
   }
 
   const BchGeneralForm& tables_;
   const BchDesign& design_;
   std::unique_ptr<KeyEquationSolver> solver_;
-  Polynomial syndromes_;
+  std::optional<SlicedBerlekamp> sliced_;
+  Polynomial odd_syndromes_, syndromes_;
   ChienSearch::Scratch scratch_;
 };
 

@@ -6,8 +6,8 @@
 #include "fecsim/codecs/algebra/field.hpp"
 #include "fecsim/codecs/bounded/matrix_code.hpp"
 #include "fecsim/codecs/hamming/hsiao.hpp"
-#include "fecsim/codecs/linear/column_codec.hpp"
 #include "fecsim/codecs/linear/field_arguments.hpp"
+#include "fecsim/codecs/lookup/column_codec.hpp"
 #include "fecsim/codecs/soft/soft_codec.hpp"
 
 namespace fecsim {

@@ -4,6 +4,8 @@
 #include <boost/multiprecision/cpp_int.hpp>
 #include <cmath>
 
+#include "fecsim/core/support/binomials.hpp"
+
 namespace fecsim {
 namespace {
 
@@ -28,8 +30,7 @@ long double log_of_volume(std::uint32_t n, std::uint32_t radius, std::uint32_t q
   term = 1;
   for (std::uint32_t i = top; i < radius && term > 1e-20L; ++i)
     sum += term *= (n - i) * others / (i + 1);
-  return std::lgamma(n + 1.0L) - std::lgamma(top + 1.0L) - std::lgamma(n - top + 1.0L) +
-         top * std::log(others) + std::log(sum);
+  return log_choose<long double>(n, top) + top * std::log(others) + std::log(sum);
 }
 
 /// The sign of V(n, radius) - q^power, where V counts the words within the radius of one.

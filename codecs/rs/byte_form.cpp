@@ -7,7 +7,7 @@ RsByteForm::RsByteForm(const RsDesign& chosen)
       multipliers(design.field.log(0).value + 1),
       syndrome_bytes((design.num_checks() + vector_bytes - 1) / vector_bytes * vector_bytes),
       syndrome_rows(design.n * syndrome_bytes),
-      terms(design.field, design.n, design.num_checks(), design.root_step) {
+      terms(design.field, design.n, design.num_checks() + 1, design.root_step) {
   const Field& field = design.field;
   for (std::uint32_t log = 0; log < multipliers.size(); ++log) {
     for (unsigned entry = 0; entry < 32; ++entry) {
@@ -18,7 +18,8 @@ RsByteForm::RsByteForm(const RsDesign& chosen)
   }
   for (std::uint32_t position = 0; position < design.n; ++position) {
     locations.push_back(field.log(design.location(position)));
-    first_powers.push_back(field.log(design.location(position, design.first_root)));
+    forney_powers.push_back(field.log(
+        design.location(position, -std::int64_t{design.first_root} - design.num_checks())));
     for (std::uint32_t j = 0; j < design.num_checks(); ++j) {
       syndrome_rows[position * syndrome_bytes + j] =
           design.location(position, design.first_root + j);

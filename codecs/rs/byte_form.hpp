@@ -5,8 +5,8 @@
 #include <memory>
 #include <vector>
 
-#include "fecsim/codecs/algebra/term_slices.hpp"
 #include "fecsim/codecs/rs/design.hpp"
+#include "fecsim/codecs/rs/term_slices.hpp"
 #include "fecsim/core/codec.hpp"
 
 namespace fecsim {
@@ -32,8 +32,8 @@ struct RsByteForm {
   std::size_t syndrome_bytes;
   std::vector<std::uint8_t> syndrome_rows;  // by position: the syndromes of a one there
   std::vector<Log> locations;               // by position
-  std::vector<Log> first_powers;            // by position: X^first_root
-  TermSlices<std::uint8_t> terms;
+  std::vector<Log> forney_powers;           // by position: X^-(first_root + n - k)
+  TermSlices terms;
 };
 
 }  // namespace fecsim

@@ -25,21 +25,13 @@ HWY_INLINE void store(ByteVector vector, std::uint8_t* bytes) {
 }
 
 HWY_INLINE ByteVector times(ByteVector values, const RsByteForm::Multiplier& factor) {
-  const std::uint8_t* products = factor.products.data();
-#if HWY_TARGET == HWY_SCALAR
-  const unsigned value = hn::GetLane(values);
-  return hn::Set(Bytes(), products[value & 15] ^ products[16 + (value >> 4)]);
-#else
-  const auto low = hn::And(values, hn::Set(Bytes(), 15));
-  return hn::Xor(
-      hn::TableLookupBytes(hn::LoadDup128(Bytes(), products), low),
-      hn::TableLookupBytes(hn::LoadDup128(Bytes(), products + 16), hn::ShiftRight<4>(values)));
-#endif
+  return sum_of_nibbles(Bytes(), factor.products.data(), values);
 }
 
-/// Berlekamp-Massey that keeps locator * syndromes beside the locator. Coefficient i of that
-/// product is discrepancy i, so a step is one vector update of each, with no sum across lanes. In
-/// the end the product is the error evaluator.
+/// Berlekamp-Massey as Sarwate and Shanbhag reformulated it in 2001. A word's register holds
+/// locator * (syndromes + x^top), and moves down a place in each step. So its first byte is the
+/// discrepancy, and a step is one vector update with no sum across lanes. A step must wait for the
+/// one before, so the words of a group take turns.
 class ByteDecoder final : public SparseDecoder {
  public:
   explicit ByteDecoder(const RsByteForm& tables)
@@ -48,13 +40,21 @@ class ByteDecoder final : public SparseDecoder {
   void decode(const SparseWords& received, SparseDecoding& result) override {
     auto corrections = result.corrections.writer(
         received.size(), received.symbols().size() + received.size() * (checks_ / 2 + 1));
-    for (std::size_t word = 0; word < received.size(); ++word) {
-      compute_syndromes(received[word]);
-      length_ = 0;
-      const bool is_valid = (!received.has_erasures() || include_erasures(received[word])) &&
-                            include_errors() && (length_ == 0 || correct(corrections));
-      corrections.end_word();
-      result.verdicts.statuses[word] = status_of(is_valid, length_);
+    top_ = checks_ + (received.has_erasures() ? checks_ : tables_.design.radius);
+    stride_ = (top_ / (2 * lanes) * 2 + 3) * lanes;
+    registers_.resize((2 * group_size + 1) * stride_ + 64);
+    for (std::size_t first = 0; first < received.size(); first += group_size) {
+      const std::size_t count = std::min(group_size, received.size() - first);
+      for (std::size_t i = 0; i < count; ++i)
+        start(i, received[first + i], received.has_erasures());
+      solve(count);
+      for (std::size_t i = 0; i < count; ++i) {
+        const Search& search = searches_[i];
+        const bool is_valid =
+            search.length <= search.most && (search.length == 0 || correct(search, corrections));
+        corrections.end_word();
+        result.verdicts.statuses[first + i] = status_of(is_valid, search.length);
+      }
     }
     result.corrections.commit(corrections);
   }
@@ -62,132 +62,170 @@ class ByteDecoder final : public SparseDecoder {
  private:
   static constexpr std::size_t lanes = hn::MaxLanes(Bytes());
   static constexpr std::size_t longest = 256;
+  static constexpr std::size_t group_size = 32;
 
-  /// With zeros in front, so that a load from before its start multiplies by a power of x.
-  struct Shiftable {
-    std::uint8_t* data() { return bytes.data() + longest; }
-    alignas(32) std::array<std::uint8_t, 2 * longest> bytes{};
-  };
-  struct Pair {
-    Shiftable locator;
-    Shiftable product;
+  struct Search {
+    std::uint8_t* now;  // the register; one stride on, as it was before its length last grew
+    std::uint32_t steps = 0;
+    std::uint32_t erasures = 0;
+    std::uint32_t length = 0;  // errors and erasures that the locator stands for
+    std::uint32_t most = 0;
+    std::uint32_t log_inverse = 0;  // of the discrepancy when the length last grew
   };
 
-  void compute_syndromes(SparseWord word) {
-    for (std::size_t i = 0; i < checks_; i += lanes) {
+  /// The slices of an odd degree and of the next.
+  struct TermPair {
+    const std::uint8_t *odd, *even;
+    std::array<const std::uint8_t*, 2> evaluator;
+  };
+
+  std::uint8_t* register_at(std::size_t index) {
+    return &registers_[-reinterpret_cast<std::uintptr_t>(registers_.data()) % 64 + index * stride_];
+  }
+
+  /// now = now / x + factor * term, and `copy` gets the first of those two.
+  static HWY_INLINE void step(std::uint8_t* now, const std::uint8_t* term,
+                              const RsByteForm::Multiplier& factor, std::uint8_t* copy,
+                              std::size_t top) {
+    for (std::size_t i = 0; i <= top; i += 2 * lanes) {
+      const auto low = load(now + i + 1), high = load(now + i + lanes + 1);
+      const auto low_sum = hn::Xor(low, times(load(term + i), factor));
+      const auto high_sum = hn::Xor(high, times(load(term + i + lanes), factor));
+      store(low_sum, now + i), store(high_sum, now + i + lanes);
+      store(low, copy + i), store(high, copy + i + lanes);
+    }
+  }
+
+  void start(std::size_t index, SparseWord word, bool has_erasures) {
+    Search& search = searches_[index] = {register_at(2 * index)};
+    std::uint8_t* const now = search.now;
+    std::uint8_t* const before = now + stride_;
+    const std::size_t checks = checks_, top = top_, row_bytes = tables_.syndrome_bytes;
+    for (std::size_t i = 0, end = stride_; i < end; i += lanes) {
       auto sum = hn::Zero(Bytes());
-      for (const SparseSymbol symbol : word) {
-        const std::uint8_t* row = &tables_.syndrome_rows[symbol.position * tables_.syndrome_bytes];
+      for (const SparseSymbol symbol : i < checks ? word : SparseWord()) {
+        const std::uint8_t* row = &tables_.syndrome_rows[symbol.position * row_bytes];
         sum =
             hn::Xor(sum, times(load(row + i), tables_.multipliers[field_.log(symbol.value).value]));
       }
-      store(sum, now_.product.data() + i);
+      store(sum, now + i);
+      store(sum, before + i);
     }
-    for (std::size_t i = 0; i <= checks_; i += lanes)
-      store(hn::Zero(Bytes()), now_.locator.data() + i);
-    now_.locator.data()[0] = 1;
+    now[top] = before[top] = 1;
+    for (const SparseSymbol symbol : has_erasures ? word : SparseWord()) {
+      if (symbol.erased == 0 || ++search.length > checks) continue;
+      step(now, now, tables_.multipliers[tables_.locations[symbol.position].value], before, top);
+    }
+    if (search.length > 0) std::copy_n(now, top + 1, before);
+    search.steps = search.erasures = std::min<std::uint32_t>(search.length, checks);
+    search.most = search.erasures +
+                  std::min<std::size_t>(tables_.design.radius, (checks - search.erasures) / 2);
   }
 
-  /// now += factor x^shift term, and `copy` gets what it was before.
-  void update(Pair& term, std::size_t shift, std::uint32_t log_factor, Pair& copy,
-              std::size_t new_length) {
-    const RsByteForm::Multiplier& factor = tables_.multipliers[log_factor];
-    const auto step = [&](std::uint8_t* sum, const std::uint8_t* shifted, std::uint8_t* before)
-                          HWY_ATTR {
-                            const auto old = load(sum);
-                            store(hn::Xor(old, times(load(shifted), factor)), sum);
-                            store(old, before);
-                          };
-    for (std::size_t i = 0; i < checks_; i += lanes) {
-      step(now_.product.data() + i, term.product.data() + i - shift, copy.product.data() + i);
-    }
-    for (std::size_t i = 0; i <= new_length; i += lanes) {
-      step(now_.locator.data() + i, term.locator.data() + i - shift, copy.locator.data() + i);
-    }
+  bool has_discrepancy_left(const Search& search) const {
+    auto any = hn::Zero(Bytes());
+    for (std::size_t i = 0, left = checks_ - search.steps; i < left; i += lanes)
+      any = hn::Or(any, hn::IfThenElseZero(hn::FirstN(Bytes(), std::min(left - i, lanes)),
+                                           load(search.now + i)));
+    return !hn::AllTrue(Bytes(), hn::Eq(any, hn::Zero(Bytes())));
   }
 
-  void remember(Pair& copy) {
-    for (std::size_t i = 0; i <= checks_; i += lanes) {
-      store(load(now_.locator.data() + i), copy.locator.data() + i);
-      store(load(now_.product.data() + i), copy.product.data() + i);
-    }
-  }
-
-  bool include_erasures(SparseWord word) {
-    for (const SparseSymbol symbol : word) {
-      if (symbol.erased == 0) continue;
-      if (++length_ > checks_) return false;
-      remember(earlier_[0]);
-      update(earlier_[0], 1, tables_.locations[symbol.position].value, earlier_[1], length_);
-    }
-    return true;
-  }
-
-  bool include_errors() {
-    const std::size_t erasures = length_;
-    const std::size_t most =
-        erasures + std::min<std::size_t>(tables_.design.radius, (checks_ - erasures) / 2);
-    Pair* previous = earlier_.data();  // as it was before its length last grew
-    Pair* spare = previous + 1;
-    remember(*previous);
-    std::uint32_t log_inverse = 0;  // of the discrepancy at that time
-    std::size_t length = length_;
-    for (std::size_t i = erasures, shift = 1; i < checks_; ++i, ++shift) {
-      const std::uint8_t discrepancy = now_.product.data()[i];
-      if (discrepancy == 0) continue;
-      const std::size_t new_length = std::max(length, i + 1 + erasures - length);
-      if (new_length > most) return false;
-      const std::uint32_t log = field_.log(discrepancy).value;
-      update(*previous, shift, log + log_inverse, *spare, most);
-      if (new_length == length) continue;
-      std::swap(previous, spare);
-      length = new_length;
-      log_inverse = field_.order() - log;
-      shift = 0;
-    }
-    length_ = length;
-    return true;
-  }
-
-  /// Evaluates the terms first, first + stride, ... below `end` at every position.
-  void evaluate(const std::uint8_t* coefficients, std::size_t first, std::size_t stride,
-                std::size_t end, std::uint8_t* values) {
-    std::size_t count = 0;
-    for (std::size_t j = first == 0 ? stride : first; j < end; j += stride) {
-      slices_[count++] = tables_.terms.slice(j, coefficients[j]);
-    }
-    for (std::size_t i = 0; i < tables_.design.n; i += 4 * lanes) {
-      const auto sums =
-          sum_slices(Bytes(), first == 0 ? coefficients[0] : 0, slices_.data(), count, i);
-      for (std::size_t part = 0; part < sums.size(); ++part)
-        store(sums[part], values + i + part * lanes);
+  void solve(std::size_t count) {
+    std::array<Search*, group_size> open;
+    for (std::size_t i = 0; i < count; ++i) open[i] = &searches_[i];
+    const RsByteForm::Multiplier* multipliers = tables_.multipliers.data();
+    const std::uint32_t log_of_zero = field_.log(0).value, order = field_.order();
+    const std::size_t top = top_, stride = stride_;
+    std::uint8_t* const unwanted = register_at(2 * group_size);
+    while (count > 0) {
+      std::size_t num_open = 0;
+      std::uint32_t most_steps = 0;
+      for (Search* search : std::span(open).first(count)) {
+        const bool is_open = (unsigned{has_discrepancy_left(*search)} &
+                              unsigned{search->length <= search->most}) != 0;
+        open[num_open] = search;
+        num_open += is_open ? 1 : 0;
+        most_steps = std::max(most_steps, search->steps & -std::uint32_t{is_open});
+      }
+      count = num_open;
+      for (std::size_t round = std::min<std::size_t>(4, checks_ - most_steps); round > 0; --round) {
+        for (Search* search : std::span(open).first(count)) {
+          std::uint8_t* const now = search->now;
+          const std::uint32_t log = field_.log(now[0]).value;
+          const std::uint32_t longer = ++search->steps + search->erasures - search->length;
+          const std::uint32_t grows =
+              -(std::uint32_t{log != log_of_zero} & std::uint32_t{longer > search->length});
+          const auto& factor = multipliers[std::min(log + search->log_inverse, log_of_zero)];
+          search->length ^= (search->length ^ longer) & grows;
+          search->log_inverse ^= (search->log_inverse ^ (order - log)) & grows;
+          step(now, now + stride, factor, unwanted - ((unwanted - now - stride) & grows), top);
+        }
+      }
     }
   }
 
-  // The locator is zero where its even and odd parts agree. There, by Forney's formula, the error
-  // is evaluator / (odd part * X^first_root).
-  bool correct(SparseWords::Writer& corrections) {
-    evaluate(now_.locator.data(), 0, 2, length_ + 1, even_.data());
-    evaluate(now_.locator.data(), 1, 2, length_ + 1, odd_.data());
+  /// Gives a bit for each position at which the locator's even and odd parts agree, and leaves the
+  /// values of the odd part and of the evaluator, which lies past the syndromes.
+  std::array<std::uint64_t, longest / 64> evaluate(const Search& search) {
+    const std::uint8_t* locator = search.now + top_ - search.steps;
+    const std::uint8_t* evaluator = search.now + checks_ - search.steps;
+    const std::size_t length = search.length;
+    const TermSlices& terms = tables_.terms;
+    const auto of_evaluator = [&](std::size_t j) {
+      return terms.slice(j, evaluator[j] & -int{j < length});
+    };
+    TermPair* end = term_pairs_.data();
+    for (std::size_t j = 1; j <= length; j += 2)
+      *end++ = {terms.slice(j, locator[j]),
+                terms.slice(j + 1, locator[j + 1]),
+                {of_evaluator(j), of_evaluator(j + 1)}};
+
+    constexpr std::size_t parts = 4;
     std::array<std::uint64_t, longest / 64> roots{};
-    for (std::size_t i = 0; i < tables_.design.n; i += lanes) {
-      roots[i / 64] |= mask_bits(Bytes(), hn::Eq(load(&even_[i]), load(&odd_[i]))) << i % 64;
+    for (std::size_t first = 0, n = tables_.design.n; first < n; first += parts * lanes) {
+      ByteVector odd[parts], even[parts], values[parts];
+      for (std::size_t i = 0; i < parts; ++i)
+        odd[i] = hn::Zero(Bytes()), even[i] = hn::Set(Bytes(), locator[0]),
+        values[i] = hn::Set(Bytes(), evaluator[0]);
+      for (const TermPair& pair : std::span(term_pairs_.data(), end)) {
+        for (std::size_t i = 0, at = first; i < parts; ++i, at += lanes) {
+          odd[i] = hn::Xor(odd[i], load(pair.odd + at));
+          even[i] = hn::Xor(even[i], load(pair.even + at));
+          values[i] = hn::Xor(values[i],
+                              hn::Xor(load(pair.evaluator[0] + at), load(pair.evaluator[1] + at)));
+        }
+      }
+      for (std::size_t i = 0, at = first; i < parts; ++i, at += lanes) {
+        store(odd[i], &odd_values_[at]);
+        store(values[i], &evaluator_values_[at]);
+        roots[at / 64] |= mask_bits(Bytes(), hn::Eq(odd[i], even[i])) << at % 64;
+      }
     }
+    return roots;
+  }
+
+  // By Forney's formula, the error at a root is evaluator / (odd part * X^(first_root + n - k)).
+  bool correct(const Search& search, SparseWords::Writer& corrections) {
+    std::array<std::uint64_t, longest / 64> roots = evaluate(search);
     const std::size_t n = tables_.design.n;
     roots[n / 64] &= (std::uint64_t{1} << n % 64) - 1;
+    for (std::size_t limb = n / 64 + 1; limb < roots.size(); ++limb) roots[limb] = 0;
     std::size_t count = 0;
     for (const std::uint64_t bits : roots) count += hwy::PopCount(bits);
-    if (count != length_) return false;
+    if (count != search.length) return false;
 
-    evaluate(now_.product.data(), 0, 1, length_, even_.data());
-    for (std::size_t limb = 0; limb < roots.size(); ++limb) {
-      for (std::uint64_t bits = roots[limb]; bits != 0; bits &= bits - 1) {
-        const std::size_t position = 64 * limb + std::countr_zero(bits);
-        const Element divisor =
-            field_.multiply(Element{odd_[position]}, tables_.first_powers[position]);
-        const Element value = field_.divide(even_[position], divisor);
-        corrections.add_if(value != 0, position, value);
-      }
+    unsigned limbs = 0;
+    for (std::size_t limb = 0; limb < roots.size(); ++limb)
+      limbs |= (roots[limb] != 0 ? 1U : 0U) << limb;
+    for (; count > 0; --count) {
+      const int limb = std::countr_zero(limbs);
+      const std::size_t position = 64 * limb + std::countr_zero(roots[limb]);
+      limbs &= limbs - ((roots[limb] &= roots[limb] - 1) == 0 ? 1 : 0);
+      const Log inverse{field_.order() - field_.log(odd_values_[position]).value};
+      const Element value =
+          field_.multiply(Element{evaluator_values_[position]},
+                          field_.log_of_product(inverse, tables_.forney_powers[position]));
+      corrections.add_if(value != 0, position, value);
     }
     return true;
   }
@@ -195,12 +233,11 @@ class ByteDecoder final : public SparseDecoder {
   const RsByteForm& tables_;
   const Field& field_;
   std::size_t checks_;
-  std::size_t length_ = 0;  // errors and erasures that the locator stands for
-  Pair now_;
-  std::array<Pair, 2> earlier_;
-  std::array<const std::uint8_t*, longest> slices_{};
-  alignas(32) std::array<std::uint8_t, longest> even_{};
-  alignas(32) std::array<std::uint8_t, longest> odd_{};
+  std::size_t top_ = 0, stride_ = 0;
+  std::vector<std::uint8_t> registers_;
+  std::array<Search, group_size> searches_{};
+  std::array<TermPair, longest / 2> term_pairs_{};
+  alignas(32) std::array<std::uint8_t, longest> odd_values_{}, evaluator_values_{};
 };
 
 std::unique_ptr<SparseDecoder> make_byte_decoder(const RsByteForm& tables) {

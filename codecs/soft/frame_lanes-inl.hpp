@@ -213,12 +213,7 @@ class FrameStage {
   template <std::size_t Left>
   static HWY_INLINE void shuffle([[maybe_unused]] hn::Vec<Tag> (&rows)[piece]) {
 #if HWY_TARGET != HWY_SCALAR
-    hn::Vec<Tag> before[piece];
-    for (std::size_t i = 0; i < piece; ++i) before[i] = rows[i];
-    for (std::size_t i = 0; i < piece / 2; ++i) {
-      rows[2 * i] = hn::InterleaveLower(Tag(), before[i], before[i + piece / 2]);
-      rows[2 * i + 1] = hn::InterleaveUpper(Tag(), before[i], before[i + piece / 2]);
-    }
+    shuffle_rows(Tag(), rows);
     if constexpr (Left > 2) shuffle<Left / 2>(rows);
 #endif
   }

@@ -49,6 +49,32 @@ HWY_INLINE hn::Mask<Tag> lane_mask(Tag tag, std::uint64_t lanes) {
   return hn::LoadMaskBits(tag, reinterpret_cast<const std::uint8_t*>(&lanes));
 }
 
+/// table[low nibble] + table[16 + high nibble], which is any map of bytes that is linear over
+/// GF(2).
+template <typename Tag>
+HWY_INLINE hn::Vec<Tag> sum_of_nibbles(Tag tag, const std::uint8_t* table, hn::Vec<Tag> bytes) {
+#if HWY_TARGET == HWY_SCALAR
+  const unsigned value = hn::GetLane(bytes);
+  return hn::Set(tag, table[value & 15] ^ table[16 + (value >> 4)]);
+#else
+  return hn::Xor(hn::TableLookupBytes(hn::LoadDup128(tag, table), hn::And(bytes, hn::Set(tag, 15))),
+                 hn::TableLookupBytes(hn::LoadDup128(tag, table + 16), hn::ShiftRight<4>(bytes)));
+#endif
+}
+
+#if HWY_TARGET != HWY_SCALAR
+/// A perfect shuffle within each column of 16-byte blocks. A few in a row make a transposition.
+template <typename Tag, std::size_t Count>
+HWY_INLINE void shuffle_rows(Tag tag, hn::Vec<Tag> (&rows)[Count]) {
+  hn::Vec<Tag> before[Count];  // for NEON, GCC cannot construct a std::array of vectors
+  for (std::size_t i = 0; i < Count; ++i) before[i] = rows[i];
+  for (std::size_t i = 0; i < Count / 2; ++i) {
+    rows[2 * i] = hn::InterleaveLower(tag, before[i], before[i + Count / 2]);
+    rows[2 * i + 1] = hn::InterleaveUpper(tag, before[i], before[i + Count / 2]);
+  }
+}
+#endif
+
 /// Between lanes, which count from the lowest bit, and words, which count from the top.
 HWY_INLINE std::uint64_t reverse_bits(std::uint64_t bits) {
   bits = (bits >> 1 & 0x5555555555555555) | (bits & 0x5555555555555555) << 1;
@@ -120,21 +146,6 @@ HWY_INLINE hn::Vec<Tag> exp_of_minus(Tag tag, hn::Vec<Tag> x) {
                            ln2 * ln2 * ln2 / 6, ln2 * ln2 * ln2 * ln2 / 24);
   return hn::BitCast(
       tag, hn::Sub(hn::BitCast(integers, rest), hn::ShiftLeft<23>(hn::BitCast(integers, whole))));
-}
-
-/// Four vectors of constant + slices[0][i] + slices[1][i] + ..., from i = first on.
-template <typename Tag>
-HWY_INLINE std::array<hn::Vec<Tag>, 4> sum_slices(Tag tag, hn::TFromD<Tag> constant,
-                                                  const hn::TFromD<Tag>* const* slices,
-                                                  std::size_t count, std::size_t first) {
-  const auto start = hn::Set(tag, constant);
-  std::array<hn::Vec<Tag>, 4> sums{start, start, start, start};
-  for (std::size_t j = 0; j < count; ++j) {
-    for (std::size_t part = 0; part < sums.size(); ++part) {
-      sums[part] = hn::Xor(sums[part], hn::LoadU(tag, slices[j] + first + part * hn::Lanes(tag)));
-    }
-  }
-  return sums;
 }
 
 }  // namespace fecsim::HWY_NAMESPACE

@@ -68,7 +68,8 @@ TEST(ChienSearch, MatchesThePlainSearchOnEveryTarget) {
                                      {4U, 15U, 1U},
                                      {6U, 40U, 5U},
                                      {8U, 255U, 11U},
-                                     {10U, 1000U, 1U}}) {
+                                     {10U, 1000U, 1U},
+                                     {12U, 1200U, 1U}}) {
       const Field field(m);
       const std::uint32_t degree = std::min(n - 1, 17U);
       const ChienSearch search(field, n, degree, step);

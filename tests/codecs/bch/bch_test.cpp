@@ -66,6 +66,52 @@ TEST(Bch, CorrectsExactlyItsRadiusAtAnySize) {
   }
 }
 
+// 700 words fill the slices once and then in part; 530 leave a few for the plain solver.
+TEST(Bch, SlicesAndTablesMatchThePlainSolverOnEveryTarget) {
+  for (const std::string sizes :
+       {"15, t=3", "15,1", "63, t=7", "64, t=4, extended=true", "100, t=6, correct=4",
+        "31, t=3, correct=0", "1023, t=10", "255, t=18", "300, t=5, m=13", "200, t=3, m=16",
+        "255,239", "76,62", "128,120, extended=true"}) {
+    const NamedCodec fast = codec("bch(" + sizes + ")");
+    const NamedCodec plain = codec("bch(" + sizes + ", solver=berlekamp)");
+    const CodeInfo& code = plain.codec->info();
+    Random random(code.n);
+    const Words messages = random_words(random, code.n % 2 == 0 ? 700 : 530, code.k);
+    const Words sent = encode(*plain.codec, messages);
+    Words received = sent;
+    Words unused(1, code.n);
+    for (std::size_t i = 0; i < sent.size(); ++i)
+      damage(random, received[i], unused[0], random.below(code.distance / 2 + 4));
+    const WordBatch expected = decode(*plain.codec, received);
+    on_every_target([&] {
+      ASSERT_EQ(encode(*fast.codec, messages), sent) << sizes;
+      const WordBatch decoded = decode(*fast.codec, received);
+      ASSERT_EQ(decoded.verdicts.statuses, expected.verdicts.statuses) << sizes;
+      ASSERT_EQ(decoded.words, expected.words) << sizes;
+    });
+  }
+}
+
+TEST(Hamming, VectorsMatchTheBchCodeOnEveryTarget) {
+  for (const std::string sizes : {"7,4", "67,60", "71,64", "600,590", "100,84, m=16"}) {
+    const NamedCodec fast = codec("hamming(" + sizes.substr(0, sizes.find(", m")) + ")");
+    const NamedCodec plain = codec("bch(" + sizes + ", solver=berlekamp)");
+    Random random(1);
+    const Words messages = random_words(random, 150, plain.codec->info().k);
+    const Words sent = encode(*plain.codec, messages);
+    Words received = sent;
+    Words unused(1, plain.codec->info().n);
+    for (std::size_t i = 0; i < sent.size(); ++i) damage(random, received[i], unused[0], i % 4);
+    const WordBatch expected = decode(*plain.codec, received);
+    on_every_target([&] {
+      ASSERT_EQ(encode(*fast.codec, messages), sent) << sizes;
+      const WordBatch decoded = decode(*fast.codec, received);
+      ASSERT_EQ(decoded.verdicts.statuses, expected.verdicts.statuses) << sizes;
+      ASSERT_EQ(decoded.words, expected.words) << sizes;
+    });
+  }
+}
+
 TEST(Bch, WorksWhereItsTablesWouldBeTooLarge) {
   EXPECT_EQ(run_frames(point("bch(n=65535, t=260)", "weight(260)"), 1).frame_errors(), 0U);
 }

@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "fecsim/core/codec.hpp"
+#include "fecsim/codecs/lookup/short_checks.hpp"
 
 namespace fecsim {
 
@@ -14,8 +14,8 @@ class PairTable {
   static constexpr std::uint32_t max_length = 256;
   static constexpr std::uint32_t max_check_bits = 16;
 
-  /// The columns of H, of a code that corrects `radius` errors.
-  PairTable(std::vector<std::uint32_t> columns, std::uint32_t check_bits, std::uint32_t radius);
+  /// For a code that corrects `radius` errors. The checks must outlive it.
+  PairTable(const ShortChecks& checks, std::uint32_t radius);
 
   /// For errors alone.
   std::unique_ptr<SparseDecoder> make_sparse_decoder() const;
@@ -24,7 +24,6 @@ class PairTable {
 
  private:
   class Sparse;
-  class Plain;
 
   struct Entry {
     std::uint8_t count = 0;
@@ -33,9 +32,8 @@ class PairTable {
     std::uint8_t second = 0;
   };
 
-  std::vector<std::uint32_t> columns_;
-  std::vector<Entry> entries_;                 // by syndrome
-  std::vector<std::uint16_t> byte_syndromes_;  // by limb, its byte from the lowest, and the value
+  const ShortChecks& checks_;
+  std::vector<Entry> entries_;  // by syndrome
 };
 
 }  // namespace fecsim

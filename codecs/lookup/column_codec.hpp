@@ -4,25 +4,28 @@
 #include <vector>
 
 #include "fecsim/codecs/linear/linear_codec.hpp"
+#include "fecsim/codecs/lookup/short_checks.hpp"
 
 namespace fecsim {
 
-/// A binary code with H = [P | I] and few rows, given by the columns of P as integers whose top bit
-/// is the first row. From distance 3 on, it corrects the position whose column is the syndrome.
+/// The code of some ShortChecks. From distance 3 on, it corrects the position whose column is the
+/// syndrome.
 class ColumnCodec final : public BinaryLinearCodec {
  public:
   ColumnCodec(std::vector<std::uint32_t> message_columns, unsigned check_bits,
               std::uint32_t distance, std::vector<Fact> facts = {});
 
-  void encode(const Words& messages, Words& words) const override;
+  void encode(const Words& messages, Words& words) const override {
+    checks_.encode(messages, words);
+  }
+  std::unique_ptr<Decoder> make_decoder() const override;
   std::vector<Fact> facts() const override { return facts_; }
 
  private:
   std::unique_ptr<SparseDecoder> make_error_decoder() const override;
 
-  std::vector<std::uint32_t> columns_;
+  ShortChecks checks_;
   std::vector<std::uint32_t> positions_;  // by syndrome; n if there is none
-  Words message_rows_;                    // P
   std::vector<Fact> facts_;
 };
 

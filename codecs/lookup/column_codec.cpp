@@ -1,8 +1,5 @@
-#include "fecsim/codecs/linear/column_codec.hpp"
+#include "fecsim/codecs/lookup/column_codec.hpp"
 
-#include <algorithm>
-
-#include "fecsim/codecs/algebra/bit_matrix.hpp"
 #include "fecsim/codecs/linear/column_sums.hpp"
 
 namespace fecsim {
@@ -20,14 +17,14 @@ class SyndromeLookup final : public SparseDecoder {
     const std::uint32_t* positions = positions_.data();
     Status* statuses = result.verdicts.statuses.data();
     auto corrections = result.corrections.writer(count, count);
-    for (std::size_t word = 0; word < count; ++word) {
-      const std::uint32_t syndrome = syndromes_[word];
-      const std::uint32_t position = positions[syndrome];
-      const bool found = position < n;
-      corrections.add_if(found, position);
-      corrections.end_word();
-      statuses[word] = status_of(found != (syndrome == 0), syndrome);
-    }
+    syndromes_.for_each(
+        count, [=](std::uint32_t syndrome) { return std::pair(syndrome, positions[syndrome]); },
+        [&](std::size_t word, std::pair<std::uint32_t, std::uint32_t> entry) {
+          const auto [syndrome, position] = entry;
+          corrections.add_if(position < n, position);
+          corrections.end_word();
+          statuses[word] = status_of((position < n) != (syndrome == 0), syndrome);
+        });
     result.corrections.commit(corrections);
   }
 
@@ -44,30 +41,24 @@ ColumnCodec::ColumnCodec(std::vector<std::uint32_t> message_columns, unsigned ch
     : BinaryLinearCodec(bounded_distance_code(message_columns.size() + check_bits,
                                               message_columns.size(), distance,
                                               distance >= 3 ? 1 : 0)),
-      columns_(std::move(message_columns)),
+      checks_(std::move(message_columns), check_bits),
       positions_(std::size_t{1} << check_bits, info().n),
-      message_rows_(check_bits, info().k),
       facts_(std::move(facts)) {
-  for (unsigned row = 0; row < check_bits; ++row) {
-    const unsigned bit = check_bits - 1 - row;
-    for (std::uint32_t i = 0; i < info().k; ++i) message_rows_[row].add(i, columns_[i] >> bit & 1);
-    columns_.push_back(1U << bit);
-  }
   if (info().corrects == 0) return;
-  for (std::uint32_t i = 0; i < info().n; ++i) positions_[columns_[i]] = i;
+  for (std::uint32_t i = 0; i < info().n; ++i) positions_[checks_.columns()[i]] = i;
 }
 
-void ColumnCodec::encode(const Words& messages, Words& words) const {
-  for (std::size_t i = 0; i < messages.size(); ++i) {
-    std::copy(messages[i].limbs().begin(), messages[i].limbs().end(), words[i].limbs().begin());
-    for (std::size_t row = 0; row < message_rows_.size(); ++row) {
-      words[i].add(info().k + row, dot_product(message_rows_[row], messages[i]));
-    }
-  }
+std::unique_ptr<Decoder> ColumnCodec::make_decoder() const {
+  const auto correct = [positions = positions_.data()](Word word, std::uint32_t syndrome) {
+    const std::uint32_t position = positions[syndrome];
+    if (position < word.size()) word.add_bits(position, 1, 1);
+    return position < word.size() ? Status::corrected : Status::failed;
+  };
+  return checks_.make_decoder(correct, BinaryLinearCodec::make_decoder());
 }
 
 std::unique_ptr<SparseDecoder> ColumnCodec::make_error_decoder() const {
-  return std::make_unique<SyndromeLookup>(columns_, positions_);
+  return std::make_unique<SyndromeLookup>(checks_.columns(), positions_);
 }
 
 }  // namespace fecsim
