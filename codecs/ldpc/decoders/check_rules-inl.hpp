@@ -52,35 +52,32 @@ class MinSum {
   static constexpr bool is_float = std::is_same_v<Value, float>;
 
   HWY_INLINE Vector shrink(Vector size) const {
-    const Vector shrunk = hn::Sub(scaled(size), hn::Set(Tag(), static_cast<Value>(offset_)));
-    const Vector limit =
-        hn::Set(Tag(), static_cast<Value>(is_float ? float_limit : int8_message_limit));
-    return hn::Min(hn::Max(shrunk, hn::Zero(Tag())), limit);
+    if constexpr (is_float) {
+      const Vector shrunk = hn::Sub(hn::Mul(size, hn::Set(Tag(), scale_)), hn::Set(Tag(), offset_));
+      return hn::Min(hn::Max(shrunk, hn::Zero(Tag())), hn::Set(Tag(), float_limit));
+    } else {
+      const hn::RebindToUnsigned<Tag> sizes;
+      const auto shrunk = hn::SaturatedSub(hn::BitCast(sizes, scale_ == 128 ? size : scaled(size)),
+                                           hn::Set(sizes, offset_));
+      return hn::Min(hn::BitCast(Tag(), shrunk), hn::Set(Tag(), int8_message_limit));
+    }
   }
 
   // Bytes are multiplied by 128 times the scale as the halves of 16-bit lanes, and rounded.
   HWY_INLINE Vector scaled(Vector size) const {
-    if constexpr (is_float) {
-      return hn::Mul(size, hn::Set(Tag(), scale_));
-    } else {
 #if HWY_TARGET == HWY_SCALAR
-      return hn::Set(Tag(),
-                     static_cast<Value>((hn::GetLane(size) * static_cast<int>(scale_) + 64) >> 7));
+    return hn::Set(Tag(), static_cast<Value>((hn::GetLane(size) * scale_ + 64) >> 7));
 #else
-      const hn::Repartition<std::uint16_t, Tag> pairs;
-      const auto times = [&](auto half) HWY_ATTR {
-        const auto product = hn::Mul(half, hn::Set(pairs, static_cast<std::uint16_t>(scale_)));
-        return hn::ShiftRight<7>(hn::Add(product, hn::Set(pairs, 64)));
-      };
-      const auto both = hn::BitCast(pairs, size);
-      return hn::BitCast(Tag(), hn::Or(times(hn::And(both, hn::Set(pairs, 0xFF))),
-                                       hn::ShiftLeft<8>(times(hn::ShiftRight<8>(both)))));
+    const hn::Repartition<std::int16_t, Tag> pairs;
+    const auto both = hn::BitCast(pairs, size);
+    const auto factor = hn::Set(pairs, static_cast<std::int16_t>(scale_ << 8));
+    const auto low = hn::MulFixedPoint15(hn::And(both, hn::Set(pairs, 0xFF)), factor);
+    const auto high = hn::MulFixedPoint15(hn::ShiftRight<8>(both), factor);
+    return hn::BitCast(Tag(), hn::Or(low, hn::ShiftLeft<8>(high)));
 #endif
-    }
   }
 
-  float scale_;
-  float offset_;
+  std::conditional_t<is_float, float, int> scale_, offset_;
   Vector least_{}, second_{}, signs_{}, for_least_{}, for_others_{};
 };
 

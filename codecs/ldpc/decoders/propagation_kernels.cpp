@@ -65,8 +65,14 @@ class Propagation final : public GraphDecoder {
   void put(std::size_t lane, std::span<const Llr> llrs, std::span<const std::int8_t> rounded) {
     const std::size_t n = graph_.num_sent;
     if constexpr (std::is_same_v<typename Lanes::Value, std::int8_t>) {
-      if (!rounded.empty())
-        return lanes_.put(lane, &rounded[frames_[lane] * limbs_for(n) * limb_bits]);
+      if (!rounded.empty()) {
+        // A batch is larger than the second level of cache.
+        const std::size_t stride = limbs_for(n) * limb_bits;
+        const std::size_t ahead = (frames_[lane] + 4) * stride;
+        for (std::size_t at = ahead; at < std::min(ahead + stride, rounded.size()); at += 64)
+          __builtin_prefetch(&rounded[at]);
+        return lanes_.put(lane, &rounded[frames_[lane] * stride]);
+      }
     }
     lanes_.put(lane, llrs.subspan(frames_[lane] * n, n));
   }
