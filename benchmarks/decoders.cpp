@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "fecsim/core/support/simd.hpp"
 #include "fecsim/experiments/simulator.hpp"
 
 extern "C" {
@@ -131,8 +132,10 @@ struct NoisyFrames {
   std::vector<Llr> llrs;
 };
 
-void decode_viterbi(benchmark::State& state) {
+void decode_viterbi(benchmark::State& state, const std::string& simd_target) {
   const NoisyFrames frames;
+  const std::string before = selected_simd_target();
+  select_simd_target(simd_target);
   const auto decoder = frames.codec->make_decoder();
   WordBatch batch{frames.words, {}, frames.llrs, {}, {}};
   while (state.KeepRunning()) {
@@ -140,6 +143,7 @@ void decode_viterbi(benchmark::State& state) {
     batch.messages.reset(NoisyFrames::count, NoisyFrames::k);
     decoder->decode(batch);
   }
+  select_simd_target(before);
   frames.conclude(state, batch.messages);
 }
 
@@ -176,8 +180,13 @@ int main(int argc, char** argv) {
   using namespace fecsim;
   benchmark::RegisterBenchmark("plain words, 16 errors/rs(255,223)", decode_rs);
   benchmark::RegisterBenchmark("plain words, 16 errors/libfec decode_rs_char", decode_rs_by_libfec);
-  benchmark::RegisterBenchmark("soft frames, 1024 bits/conv(171 133)", decode_viterbi);
-  benchmark::RegisterBenchmark("soft frames, 1024 bits/libfec viterbi27", decode_viterbi_by_libfec);
+  // Debian builds libfec from plain C, so the second pair is the one that is alike.
+  for (const auto& [name, target] :
+       {std::pair<std::string, std::string>{"soft frames, 1024 bits", simd_targets().front()},
+        {"the same, both without SIMD", simd_targets().back()}}) {
+    benchmark::RegisterBenchmark((name + "/conv(171 133)").c_str(), decode_viterbi, target);
+    benchmark::RegisterBenchmark((name + "/libfec viterbi27").c_str(), decode_viterbi_by_libfec);
+  }
   for (const std::string spec :
        {"modified-bch(m=8)", "bch(256,239, extended=true)", "modified-bch(m=12)",
         "bch(4096,4071, extended=true)", "block-ldpc(m=5, k=4071)", "bch(4095,4071)"}) {

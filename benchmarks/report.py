@@ -7,18 +7,19 @@ import shutil
 import subprocess
 import tempfile
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from matrices import write_random_regular
 from measure import Measurement, print_head, print_row, run_aff3ct, run_fecsim, time_info
-from workloads import WORKLOADS, Workload
+from workloads import WORKLOADS, Workload, like_for_like
 
 
 @dataclass(frozen=True)
 class Setup:
     build: Path
     aff3ct: Path | None
+    aff3ct_avx2: Path | None
     matrices: Path
     python: Path
     seconds: int
@@ -40,56 +41,60 @@ class Setup:
         return not self.only or any(name in self.only for name in names)
 
 
-def has_avx2() -> bool:
-    return "avx2" in Path("/proc/cpuinfo").read_text().split()
-
-
 def point(codec: str, channel: str) -> list[str]:
     return ["--codec", codec, "--channel", channel]
 
 
+def side_by_side(
+    setup: Setup, workload: Workload, peer: Path | None, simd: str = ""
+) -> tuple[Measurement, Measurement | None]:
+    ours = setup.timed(workload.with_matrices(setup.matrices).flags(), simd=simd)
+    if peer is None:
+        return ours, None
+    flags = workload.peer_flags(setup.matrices)
+    return ours, setup.best(lambda: run_aff3ct(peer, flags, workload.message_bits, setup.seconds))
+
+
+def ratio(ours: Measurement, peer: Measurement | None, target: float = 0) -> str:
+    """In bold if it misses the target."""
+    if peer is None:
+        return "-"
+    times = ours.frames_per_second / peer.frames_per_second
+    text = f"{times:.{0 if times >= 30 else 1}f}x"
+    return text if times >= target else f"**{text}**"
+
+
 def simulate(setup: Setup, workload: Workload) -> tuple[list[str], list[str]]:
     """Its row of each table."""
-    matrix = str(setup.matrices / workload.matrix)
-    workload = replace(workload, codec=workload.codec.replace("MATRIX", matrix))
-    ours = setup.timed(workload.flags())
-    others = [
-        setup.timed(workload.flags(), simd="avx2") if has_avx2() else None,
-        setup.timed(replace(workload, method="full").flags()),
-    ]
-    peer = None
-    if setup.aff3ct is not None:
-        program = setup.aff3ct
-        settings = [matrix if word == "MATRIX" else word for word in workload.peer_settings.split()]
-        peer = setup.best(
-            lambda: run_aff3ct(program, settings, workload.message_bits, setup.seconds)
+    ours, peer = side_by_side(setup, workload, setup.aff3ct)
+    with_avx2 = when_alike = "-"
+    if setup.aff3ct_avx2 is not None:
+        with_avx2 = ratio(
+            *side_by_side(setup, workload, setup.aff3ct_avx2, "avx2"), workload.target
         )
+    if setup.aff3ct is not None:
+        alike = like_for_like(workload)
+        when_alike = ratio(
+            *((ours, peer) if alike == workload else side_by_side(setup, alike, setup.aff3ct))
+        )
+    codec = workload.with_matrices(setup.matrices).codec
     floor = float(
         subprocess.check_output(
-            [
-                str(setup.build / "benchmarks/noise"),
-                workload.codec,
-                workload.channel,
-                workload.method,
-            ]
+            [setup.build / "benchmarks/noise", codec, workload.channel, workload.method]
         )
     )
-    ratios = [
-        f"{run.frames_per_second / peer.frames_per_second:.1f}x" if run and peer else "-"
-        for run in [ours, *others]
-    ]
     return (
         [
             workload.name,
             f"{ours.frames_per_second:.2e}",
             f"{peer.frames_per_second:.2e}" if peer else "-",
             f"{workload.target}x",
-            *ratios,
+            ratio(ours, peer, workload.target),
+            with_avx2,
+            when_alike,
         ],
         [
             workload.name,
-            f"{1e9 / ours.frames_per_second:.3g}",
-            f"{1e9 / floor:.3g}",
             f"{floor / ours.frames_per_second:.1f}x",
             f"{ours.message_error_rate:.2e}",
             f"{peer.message_error_rate:.2e}" if peer else "-",
@@ -99,9 +104,7 @@ def simulate(setup: Setup, workload: Workload) -> tuple[list[str], list[str]]:
 
 
 def simulations(setup: Setup) -> None:
-    print_head(
-        "Workload", "Frames/s", "AFF3CT", "Target", "Ratio", "With AVX2", "With `--method full`"
-    )
+    print_head("Workload", "Frames/s", "AFF3CT", "Target", "Ratio", "Both AVX2", "Like for like")
     details = []
     for workload in WORKLOADS:
         if not setup.wants("simulations", workload.name):
@@ -112,15 +115,7 @@ def simulations(setup: Setup) -> None:
         ratios, detail = simulate(setup, workload)
         print_row(*ratios)
         details.append(detail)
-    print_head(
-        "Workload",
-        "ns/frame",
-        "Floor",
-        "Over the floor",
-        "Message error rate",
-        "AFF3CT's",
-        "Peak MB",
-    )
+    print_head("Workload", "Over the floor", "Message error rate", "AFF3CT's", "Peak MB")
     for detail in details:
         print_row(*detail)
 
@@ -257,6 +252,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="benchmarks/run", description=__doc__)
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--aff3ct", type=Path, help="an AFF3CT executable to run beside fecsim")
+    parser.add_argument(
+        "--aff3ct-avx2", type=Path, help="an AVX2 build of it, to run beside fecsim with AVX2"
+    )
     parser.add_argument(
         "--matrices",
         type=Path,

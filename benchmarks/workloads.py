@@ -1,6 +1,8 @@
 """The simulations that are timed beside AFF3CT, with its fastest settings for each."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,13 @@ class Workload:
     def flags(self) -> list[str]:
         return ["--codec", self.codec, "--channel", self.channel, "--method", self.method]
 
+    def with_matrices(self, folder: Path) -> "Workload":
+        return replace(self, codec=self.codec.replace("MATRIX", str(folder / self.matrix)))
+
+    def peer_flags(self, folder: Path) -> list[str]:
+        words = self.peer_settings.split()
+        return [str(folder / self.matrix) if word == "MATRIX" else word for word in words]
+
 
 def hard(flip_probability: float) -> str:
     """AFF3CT's BSC is faster than its AWGN channel with hard decisions."""
@@ -30,20 +39,23 @@ LAYERED = (
 )
 ZEROS = " --src-type AZCW --mdm-implem FAST"
 
+HAMMING = Workload(
+    "hamming",
+    "hamming(7,4)",
+    "awgn(ebn0=8)",
+    500,
+    4,
+    "-C BCH -N 7 -K 4 -T 1 --src-type AZCW -F 256" + hard(0.00362),
+)
+
 WORKLOADS = [
-    Workload(
-        "hamming",
-        "hamming(7,4)",
-        "awgn(ebn0=8)",
-        300,
-        4,
-        "-C BCH -N 7 -K 4 -T 1 --src-type AZCW -F 256" + hard(0.00362),
-    ),
+    HAMMING,
+    replace(HAMMING, name="hamming-full", method="full", target=15),
     Workload(
         "bch2",
         "bch(255,239)",
         "awgn(ebn0=7)",
-        250,
+        500,
         239,
         BCH2 + " --src-type AZCW -F 64" + hard(0.00109),
     ),
@@ -51,7 +63,7 @@ WORKLOADS = [
         "bch2-noisy",
         "bch(255,239)",
         "bsc(p=0.01)",
-        40,
+        70,
         239,
         BCH2 + " --src-type AZCW -F 64" + hard(0.01),
     ),
@@ -59,7 +71,7 @@ WORKLOADS = [
         "bch2-full",
         "bch(255,239)",
         "awgn(ebn0=7)",
-        15,
+        60,
         239,
         BCH2 + " --src-implem FAST -F 16 --enc-simd INTER" + hard(0.00109),
         "full",
@@ -68,7 +80,7 @@ WORKLOADS = [
         "bch10",
         "bch(1023,923)",
         "awgn(ebn0=6)",
-        30,
+        100,
         923,
         "-C BCH -N 1023 -K 923 -T 10 --src-type AZCW -F 64 --dec-implem FAST" + hard(0.00368),
     ),
@@ -76,7 +88,7 @@ WORKLOADS = [
         "rs",
         "rs(255,223)",
         "awgn(ebn0=5.8)",
-        50,
+        130,
         223 * 8,
         "-C RS -N 255 -K 223 -T 16 -R 5.8 --src-implem FAST --mdm-implem FAST -F 16",
     ),
@@ -84,7 +96,7 @@ WORKLOADS = [
         "ldpc",
         "ldpc('MATRIX', iterations=10, scale=0.75, precision=int8)",
         "awgn(ebn0=4.2)",
-        4,
+        5.5,
         540,
         LAYERED + ZEROS + " -R 4.2 --dec-implem NMS --dec-norm 0.75 -i 10",
         matrix="WIFI_540_648.alist",
@@ -93,7 +105,7 @@ WORKLOADS = [
         "ldpc-spa",
         "ldpc('MATRIX', decoder=sum-product, schedule=flooding, iterations=100)",
         "awgn(ebn0=2.5)",
-        10,
+        16,
         288,
         "-C LDPC --dec-h-path MATRIX -R 2.5 --dec-type BP_FLOODING --dec-implem SPA -i 100"
         " --dec-simd INTRA" + ZEROS,
@@ -167,3 +179,27 @@ WORKLOADS = [
         + ZEROS,
     ),
 ]
+
+
+def like_for_like(workload: Workload) -> Workload:
+    """The same simulation with both programs doing the same work, at the same precision."""
+    settings = workload.peer_settings
+    if "precision=int8" in workload.codec:
+        # AFF3CT has no 8-bit decoder for these rows that runs and keeps the error rate.
+        return replace(
+            workload,
+            codec=workload.codec.replace("precision=int8", "precision=float"),
+            peer_settings=re.sub(r"-p 16|--qnt-\w+ \w+", "", settings).replace(
+                "--dec-off 8", "--dec-off 0.5"
+            ),
+        )
+    if workload.name == "product":
+        return replace(workload, codec=workload.codec[:-1] + ", early_stop=false)")
+    if workload.name == "rs":
+        settings = settings.replace(" -R 5.8", "").replace(" --mdm-implem FAST", "") + hard(
+            0.004959
+        )
+    if "--chn-type BSC" in settings:
+        encoding = settings.replace("--src-type AZCW", "--src-implem FAST")
+        return replace(workload, method="full", peer_settings=encoding)
+    return workload
