@@ -135,6 +135,10 @@ class FrameStage {
   static constexpr std::size_t lanes = LaneArray<Value>::lanes;
   static constexpr std::size_t piece = std::min(lanes, 16 / sizeof(Value));
 
+  /// A stage of this size stays in the first cache, which the scattered pieces of whole frames
+  /// leave.
+  static constexpr std::size_t cached_size = 256;
+
   /// Positions that no frame reaches stay zero.
   explicit FrameStage(std::size_t size) : size_((size + run - 1) / run * run), staged_(size_) {}
 
@@ -189,6 +193,19 @@ class FrameStage {
         rows[i] = hn::Load(Tag(), staged + (first + i) * lanes);
       shuffle<piece>(rows);
       for (std::size_t i = 0; i < piece; ++i) take(first + i, rows[i]);
+    }
+  }
+
+  /// For frames of `n` positions, which may be more than it holds. put_all(first, count) is to put
+  /// that part of each frame.
+  template <typename PutAll, typename Take>
+  HWY_INLINE void pass(std::size_t n, const PutAll& put_all, const Take& take) {
+    for (std::size_t first = 0; first < n; first += size_) {
+      const std::size_t count = std::min(size_, n - first);
+      put_all(first, count);
+      for_each_position([&](std::size_t i, hn::Vec<Tag> values) HWY_ATTR {
+        if (i < count) take(first + i, values);
+      });
     }
   }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <functional>
 #include <memory>
 #include <span>
 
@@ -31,13 +33,22 @@ inline constexpr float siso_float_limit = 1000;
 template <typename Value>
 class Siso {
  public:
+  /// Gets the posteriors of `count` steps from `first` on, and may change the LLRs of those steps.
+  using Take = std::function<void(std::size_t first, std::size_t count, const Value* posteriors)>;
+
   virtual ~Siso() = default;
 
   virtual std::size_t lanes() const = 0;
-  /// Output j of step t has the LLR at index places[t * outputs + j]. `posteriors` gets that of
-  /// each step's input. Termination::zero starts and ends in state 0, none only starts there, and
-  /// tail-biting does neither.
-  virtual void run(const Value* llrs, std::span<const std::uint32_t> places, Value* posteriors) = 0;
+  /// Output j of step t has the LLR at index places[t * outputs + j]. The posteriors of the steps'
+  /// inputs come a few at a time, the last first. Termination::zero starts and ends in state 0,
+  /// none only starts there, and tail-biting does neither.
+  virtual void run(const Value* llrs, std::span<const std::uint32_t> places, const Take& take) = 0;
+
+  void run(const Value* llrs, std::span<const std::uint32_t> places, Value* posteriors) {
+    run(llrs, places, [&](std::size_t first, std::size_t count, const Value* some) {
+      std::copy_n(some, count * lanes(), posteriors + first * lanes());
+    });
+  }
 };
 
 std::unique_ptr<Siso<float>> make_siso(const Trellis& trellis, SisoRule rule, float);

@@ -21,11 +21,13 @@ class SisoKernel final : public Siso<Value> {
       : shape_(trellis),
         termination_(trellis.termination),
         window_(window * trellis.num_states()),
+        posteriors_(window),
         scratch_(6 * trellis.num_states() + (std::size_t{1} << trellis.generators.size())) {}
 
   std::size_t lanes() const override { return num_lanes; }
 
-  void run(const Value* llrs, std::span<const std::uint32_t> places, Value* posteriors) override {
+  void run(const Value* llrs, std::span<const std::uint32_t> places,
+           const typename Siso<Value>::Take& take) override {
     const std::size_t steps = places.size() / shape_.outputs();
     const std::size_t stride = shape_.states() * num_lanes;
     const std::size_t last = (steps - 1) / window;
@@ -34,17 +36,19 @@ class SisoKernel final : public Siso<Value> {
     Value* const starts = starts_.data();
     Value* const end = starts + (last + 1) * stride;
     fill_edge(starts, termination_ != Termination::tail_biting);
+    const auto places_at = [&](std::size_t step) { return &places[step * shape_.outputs()]; };
     for (std::size_t i = 0; i < last; ++i) {
-      sweep_forward<false>({llrs, &places[i * window * shape_.outputs()], window},
+      sweep_forward<false>({llrs, places_at(i * window), window,
+                            places_at(std::min((i + 1) * window, steps - window))},
                            starts + i * stride, starts + (i + 1) * stride);
     }
     for (std::size_t i = last + 1; i-- > 0;) {
-      const Stretch stretch{llrs, &places[i * window * shape_.outputs()],
-                            std::min(window, steps - i * window)};
+      const Stretch stretch{llrs, places_at(i * window), std::min(window, steps - i * window),
+                            places_at(i > 0 ? (i - 1) * window : 0)};
       sweep_forward<true>(stretch, starts + i * stride, i == last ? end : nullptr);
       if (i == last) turn_round(end);
-      sweep_backward(stretch, stretch.places - (i > 0 ? window * shape_.outputs() : 0), end,
-                     posteriors + i * window * num_lanes);
+      sweep_backward(stretch, end);
+      take(i * window, stretch.steps, posteriors_.data());
       checkpoint(4 * window * shape_.states());
     }
   }
@@ -56,14 +60,23 @@ class SisoKernel final : public Siso<Value> {
   using Branches = Vectors<Value, Shape::fixed_labels>;
   static constexpr bool is_float = std::is_same_v<Value, float>;
   static constexpr std::size_t num_lanes = LaneArray<Value>::lanes;
-  static constexpr std::size_t window = 64;
+  static constexpr std::size_t window = 32;
+  // Steps between normalisations. With two outputs, integers have room for more.
+  static constexpr std::size_t period = !is_float && Shape::fixed_states != 0 ? 8 : 4;
   static constexpr Value impossible = is_float ? -1e6 : -8000;
 
   struct Stretch {
     const Value* llrs;
     const std::uint32_t* places;
     std::size_t steps;
+    const std::uint32_t* coming;  // the places of the next stretch
   };
+
+  HWY_INLINE void prefetch(const Stretch& stretch, std::size_t step) const {
+    for (std::size_t j = 0; j < 2; ++j)
+      hwy::Prefetch(stretch.llrs +
+                    std::size_t{stretch.coming[step * shape_.outputs() + j]} * num_lanes);
+  }
 
   static HWY_INLINE Vector combine(Vector a, Vector b) {
     const Tag tag;
@@ -124,7 +137,7 @@ class SisoKernel final : public Siso<Value> {
     }
   }
 
-  /// By label: +-LLR / 2 for each output, or in integers, which need no symmetry, 0 and -LLR.
+  /// By label: +-LLR / 2 for each output, or in integers, which need no symmetry, LLR and 0.
   HWY_INLINE void price_branches(const Stretch& stretch, std::size_t step, Branches& prices) const {
     const Tag tag;
     prices.set(0, hn::Zero(tag));
@@ -138,8 +151,8 @@ class SisoKernel final : public Siso<Value> {
 #pragma GCC unroll 2
       for (std::size_t label = 0; label < count; ++label) {
         const Vector earlier = prices[label];
-        prices.set(label + count, hn::Sub(earlier, llr));
-        if constexpr (is_float) prices.set(label, hn::Add(earlier, llr));
+        prices.set(label + count, is_float ? hn::Sub(earlier, llr) : earlier);
+        prices.set(label, hn::Add(earlier, llr));
       }
     }
   }
@@ -158,6 +171,7 @@ class SisoKernel final : public Siso<Value> {
     Value* kept = window_.data();
     for (std::size_t step = 0; step < stretch.steps; ++step, kept += shape_.states() * num_lanes) {
       if (Vectors<Value, 0> place(kept); Keeps) copy(metrics, place);
+      if constexpr (!Keeps) prefetch(stretch, step);
       price_branches(stretch, step, prices);
       shape_.for_each_butterfly([&](std::size_t low) HWY_ATTR {
         for (const std::size_t state : {low, low + shape_.states() / 2})
@@ -165,7 +179,7 @@ class SisoKernel final : public Siso<Value> {
                                   entering(metrics, prices, 2 * state + 1)));
       });
       metrics.take(next);
-      if (step % 4 == 3) normalise(metrics);
+      if (step % period == period - 1) normalise(metrics);
     }
     if (Vectors<Value, 0> place(end); end != nullptr) copy(metrics, place);
   }
@@ -198,26 +212,24 @@ class SisoKernel final : public Siso<Value> {
     return terms[0];
   }
 
-  /// `coming` has the places of the window before, whose LLRs have left the cache since.
-  HWY_NOINLINE void sweep_backward(Stretch stretch, const std::uint32_t* coming, Value* edge,
-                                   Value* posteriors) const {
+  HWY_NOINLINE void sweep_backward(Stretch stretch, Value* edge) const {
     Metrics metrics(scratch(0));
     Metrics next(scratch(1));
     Branches prices(scratch(6));
     Vectors<Value, 0> worths(scratch(2)), zeros(scratch(4)), ones(scratch(5)), ends(edge);
     copy(ends, metrics);
     Value* const kept = window_.data();
+    Value* const posteriors = posteriors_.data();
     for (std::size_t step = stretch.steps; step-- > 0;) {
       const Vectors<Value, 0> forward(kept + step * shape_.states() * num_lanes);
       price_branches(stretch, step, prices);
-      hwy::Prefetch(stretch.llrs + std::size_t{coming[step * shape_.outputs()]} * num_lanes);
-      hwy::Prefetch(stretch.llrs + std::size_t{coming[step * shape_.outputs() + 1]} * num_lanes);
+      prefetch(stretch, step);
       if constexpr (Rule == SisoRule::sova) rate_branches(forward, prices, metrics, worths);
       const auto leaving = [&](std::size_t branch) HWY_ATTR {
         if constexpr (Rule == SisoRule::sova) return worths[branch];
         return hn::Add(metrics[branch / 2], prices[shape_.label(branch)]);
       };
-      Vector if_zero = hn::Set(Tag(), std::numeric_limits<Value>::lowest());
+      Vector if_zero = hn::Zero(Tag());
       Vector if_one = if_zero;
       shape_.for_each_state([&](std::size_t state) HWY_ATTR {
         Vector zero = leaving(shape_.branch_of_zero(state));
@@ -231,8 +243,8 @@ class SisoKernel final : public Siso<Value> {
           zeros.set(state, zero);
           ones.set(state, one);
         } else {
-          if_zero = hn::Max(if_zero, zero);
-          if_one = hn::Max(if_one, one);
+          if_zero = state == 0 ? zero : hn::Max(if_zero, zero);
+          if_one = state == 0 ? one : hn::Max(if_one, one);
         }
       });
       if constexpr (Rule == SisoRule::log_map) {
@@ -241,14 +253,14 @@ class SisoKernel final : public Siso<Value> {
       }
       hn::StoreU(hn::Sub(if_zero, if_one), Tag(), posteriors + step * num_lanes);
       metrics.take(next);
-      if (Rule != SisoRule::sova && step % 4 == 0) normalise(metrics);
+      if (Rule != SisoRule::sova && step % period == 0) normalise(metrics);
     }
     copy(metrics, ends);
   }
 
   Shape shape_;
   Termination termination_;
-  LaneArray<Value> window_, scratch_, starts_{0};
+  LaneArray<Value> window_, posteriors_, scratch_, starts_{0};
   std::size_t num_starts_ = 0;
 };
 

@@ -1,4 +1,5 @@
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "fecsim/codecs/algebra/bit_matrix.hpp"
@@ -7,6 +8,7 @@
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "fecsim/codecs/turbo/turbo_kernels.cpp"
+#include <hwy/cache_control.h>
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -26,10 +28,24 @@ class TurboLanes final : public Decoder {
         sisos_{make_siso(code.encoders[0], settings.rule, Value()),
                make_siso(code.encoders[1], settings.rule, Value())},
         places_{siso_places(code, 0), siso_places(code, 1)},
-        stage_(info.n),
+        sent_(code.sent),
+        stage_(std::min<std::size_t>(info.n, stage_size)),
         llrs_(code.mother_size() + code.k()),
-        posteriors_(code.num_steps()),
-        signs_(code.k() + limb_bits) {}
+        signs_(code.k() + limb_bits),
+        ties_(code.k()) {
+    // Each output of each encoder gets a run of its own, so that no sweep fetches what it skips.
+    std::vector<std::uint32_t> moved(code.mother_size() + code.k());
+    std::iota(moved.begin(), moved.end(), 0);
+    for (std::uint32_t encoder = 0, next = 0; encoder < 2; ++encoder) {
+      for (unsigned j = 0; j < code.encoders.at(encoder).generators.size(); ++j) {
+        for (std::uint32_t step = 0; step < code.num_steps(); ++step)
+          moved[code.place(encoder, step, j)] = next++;
+      }
+    }
+    for (std::vector<std::uint32_t>* places : {&places_.front(), &places_.back(), &sent_}) {
+      for (std::uint32_t& place : *places) place = moved[place];
+    }
+  }
 
   void decode(WordBatch& batch) override {
     const std::size_t count = batch.words.size();
@@ -37,6 +53,7 @@ class TurboLanes final : public Decoder {
         batch.rounded_llrs.empty() ? llrs_of(batch, assumed_llr, llr_storage_) : batch.llrs;
     batch.verdicts.iterations.assign(count, 0);
     messages_.reset(count, info_.k);
+    if (!batch.message_llrs.empty() && !posteriors_) posteriors_.emplace(info_.k);
     std::uint64_t busy = 0;
     for (std::size_t next = 0; busy != 0 || next < count;) {
       std::uint64_t fresh = 0;
@@ -44,10 +61,10 @@ class TurboLanes final : public Decoder {
       const bool is_worth_it = std::popcount(busy) <= static_cast<int>(lanes * 3 / 4);
       for (std::size_t lane = 0; is_worth_it && lane < lanes && next < count; ++lane) {
         if ((busy >> lane & 1) != 0) continue;
-        put(lane, frames_[lane] = next++, llrs, batch.rounded_llrs);
+        frames_[lane] = next++;
         fresh |= std::uint64_t{1} << lane;
       }
-      if (fresh != 0) admit(fresh);
+      if (fresh != 0) admit(fresh, llrs, batch.rounded_llrs);
       busy |= fresh;
       const Vector first = exchange<0>();
       busy &= ~release(busy, first, exchange<1>(), batch);
@@ -66,6 +83,7 @@ class TurboLanes final : public Decoder {
   static constexpr std::size_t lanes = LaneArray<Value>::lanes;
   static constexpr float steps = is_float ? 1 : SisoInt16::steps;
   static constexpr Value channel_limit = is_float ? siso_float_limit : SisoInt16::channel_limit;
+  static constexpr std::size_t stage_size = FrameStage<Value>::cached_size;
 
   static bool repeats_bits(const TurboCode& code) {
     std::vector<std::uint32_t> places = code.sent;
@@ -77,93 +95,123 @@ class TurboLanes final : public Decoder {
     return hn::Clamp(llr, hn::Set(Tag(), -limit), hn::Set(Tag(), limit));
   }
 
-  void put(std::size_t lane, std::size_t frame, std::span<const Llr> llrs,
+  /// Stages `count` bits of a lane's frame, from `first` on.
+  void put(std::size_t lane, std::size_t first, std::size_t count, std::span<const Llr> llrs,
            std::span<const std::int8_t> rounded) {
     if constexpr (!is_float) {
       if (!rounded.empty()) {
         const auto factor = static_cast<Value>(info_.llr_grid.value_or(LlrGrid()).step * steps);
-        const std::int8_t* from = &rounded[frame * limbs_for(info_.n) * limb_bits];
-        widened_.resize(limbs_for(info_.n) * limb_bits);
-        Value* const to = widened_.data();
-        for (std::size_t i = 0, size = widened_.size(); i < size; i += lanes) {
+        const std::int8_t* from = &rounded[frames_[lane] * limbs_for(info_.n) * limb_bits + first];
+        HWY_ALIGN std::array<Value, stage_size> widened;
+        for (std::size_t i = 0; i < count; i += lanes) {
           const Vector llr =
               hn::PromoteTo(Tag(), hn::LoadU(hn::Rebind<std::int8_t, Tag>(), from + i));
-          hn::StoreU(hn::Mul(llr, hn::Set(Tag(), factor)), Tag(), to + i);
+          hn::Store(hn::Mul(llr, hn::Set(Tag(), factor)), Tag(), &widened[i]);
         }
-        return stage_.put(lane, widened_.data(), info_.n);
+        for (std::size_t i = 0; first + stage_size + i < info_.n && i < stage_size; i += 64)
+          hwy::Prefetch(from + stage_size + i);
+        return stage_.put(lane, widened.data(), count);
       }
     }
-    stage_.put(lane, llrs.subspan(frame * info_.n, info_.n), [](hn::Vec<StageFloats> llr) HWY_ATTR {
-      const auto limit = hn::Set(StageFloats(), channel_limit / steps);
-      const auto within = hn::Clamp(llr, hn::Neg(limit), limit);
-      if constexpr (is_float) {
-        return within;
-      } else {
-        return in_whole_steps<Value>(within, steps);
-      }
-    });
+    stage_.put(lane, llrs.subspan(frames_[lane] * info_.n + first, count),
+               [](hn::Vec<StageFloats> llr) HWY_ATTR {
+                 const auto limit = hn::Set(StageFloats(), channel_limit / steps);
+                 const auto within = hn::Clamp(llr, hn::Neg(limit), limit);
+                 if constexpr (is_float) {
+                   return within;
+                 } else {
+                   return in_whole_steps<Value>(within, steps);
+                 }
+               });
   }
 
-  /// The stage still holds the frames of the other lanes, so those get what they had.
-  void admit(std::uint64_t fresh) {
+  void admit(std::uint64_t fresh, std::span<const Llr> frames,
+             std::span<const std::int8_t> rounded) {
     const Tag tag;
-    Value* const llrs = llrs_.data();
-    const std::uint32_t* const sent = code_.sent.data();
-    const std::size_t n = info_.n;
-    const bool has_repeats = has_repeats_;
-    if (has_repeats) std::fill_n(llrs, code_.mother_size() * lanes, Value());
-    stage_.for_each_position([&](std::size_t bit, Vector llr) HWY_ATTR {
-      if (bit >= n) return;
-      Value* place = llrs + sent[bit] * lanes;
-      hn::Store(has_repeats ? limited(hn::Add(llr, hn::Load(tag, place)), channel_limit) : llr, tag,
-                place);
-    });
     const auto is_fresh = lane_mask(tag, fresh);
-    const std::size_t stride = code_.place(0, 1, 0) * lanes;
-    Value* sum = llrs + code_.mother_size() * lanes;
-    for (std::size_t bit = 0, k = info_.k; bit < k; ++bit, sum += lanes)
-      hn::Store(hn::IfThenElse(is_fresh, hn::Load(tag, llrs + bit * stride), hn::Load(tag, sum)),
-                tag, sum);
+    Value* const llrs = llrs_.data();
+    const auto renew = [&](std::size_t place, Vector llr) HWY_ATTR {
+      Value* const at = llrs + place * lanes;
+      hn::Store(hn::IfThenElse(is_fresh, llr, hn::Load(tag, at)), tag, at);
+    };
+    const bool has_repeats = has_repeats_;
+    const std::size_t mother_size = code_.mother_size();
+    for (std::size_t place = 0; has_repeats && place < mother_size; ++place)
+      renew(place, hn::Zero(tag));
+    const std::uint32_t* const sent = sent_.data();
+    const auto put_all = [&](std::size_t first, std::size_t count) HWY_ATTR {
+      for (std::uint64_t rest = fresh; rest != 0; rest &= rest - 1)
+        put(std::countr_zero(rest), first, count, frames, rounded);
+    };
+    stage_.pass(info_.n, put_all, [&](std::size_t bit, Vector llr) HWY_ATTR {
+      if (has_repeats)
+        llr = limited(hn::Add(llr, hn::Load(tag, llrs + sent[bit] * lanes)), channel_limit);
+      renew(sent[bit], llr);
+    });
+    for (std::size_t bit = 0, k = info_.k; bit < k; ++bit)
+      renew(mother_size + bit, hn::Load(tag, llrs + bit * lanes));
   }
 
-  static HWY_INLINE Vector scaled(Vector extrinsic, Vector scale) {
+  /// In int16 it is a fraction of 2^15, whose last bit makes both signs round away from zero.
+  static Value as_factor(float scale) {
+    return static_cast<Value>(is_float ? scale
+                                       : std::min(512 * std::round(64 * scale) + 1, 32767.0F));
+  }
+
+  static HWY_INLINE Vector scaled(Vector extrinsic, Vector factor) {
     if constexpr (is_float) {
-      return hn::Mul(limited(extrinsic, siso_float_limit), scale);
-    } else {  // by its size, so that both signs round alike
-      const Vector size = hn::Min(hn::Abs(extrinsic), hn::Set(Tag(), SisoInt16::extrinsic_limit));
-      return with_sign_of(extrinsic,
-                          hn::ShiftRight<6>(hn::Add(hn::Mul(size, scale), hn::Set(Tag(), 32))));
+      return hn::Mul(limited(extrinsic, siso_float_limit), factor);
+    } else {
+      return hn::MulFixedPoint15(limited(extrinsic, SisoInt16::extrinsic_limit), factor);
     }
   }
 
   /// Runs one half, and leaves its extrinsic LLRs for the other. Gives the least size of a
   /// posterior.
   template <unsigned Encoder>
-  HWY_NOINLINE Vector exchange() {
-    const Tag tag;
-    Value* const llrs = llrs_.data();
-    const Value* const posteriors = posteriors_.data();
-    sisos_[Encoder]->run(llrs, places_[Encoder], posteriors_.data());
-    HWY_ALIGN std::array<Value, lanes> scales;
+  Vector exchange() {
     for (std::size_t lane = 0; lane < lanes; ++lane) {
       const bool feeds_last = Encoder == 1 && rounds_[lane] + 2 == settings_.iterations;
-      const float factor = feeds_last ? settings_.last_scale : settings_.scale;
-      scales[lane] = static_cast<Value>(is_float ? factor : std::round(64 * factor));
+      factors_[lane] = as_factor(feeds_last ? settings_.last_scale : settings_.scale);
     }
-    const Vector scale = hn::Load(tag, scales.data());
-    const std::size_t stride = code_.place(0, 1, 0) * lanes;
+    least_.fill(std::numeric_limits<Value>::max());
+    sisos_[Encoder]->run(llrs_.data(), places_[Encoder],
+                         [this](std::size_t first, std::size_t count, const Value* posteriors) {
+                           pass_on<Encoder>(first, count, posteriors);
+                         });
+    return hn::LoadU(Tag(), least_.data());
+  }
+
+  /// The second half also leaves its decisions.
+  template <unsigned Encoder>
+  HWY_NOINLINE void pass_on(std::size_t first, std::size_t count, const Value* posteriors) {
+    const Tag tag;
+    const Value* const channel = llrs_.data();
+    Value* const sums = llrs_.data() + code_.mother_size() * lanes;
+    Value* const kept = posteriors_ ? posteriors_->data() : nullptr;
     const std::uint32_t* const order = code_.interleaver.data();
-    Value* const sums = llrs + code_.mother_size() * lanes;
-    Vector least = hn::Set(tag, std::numeric_limits<Value>::max());
-    for (std::size_t step = 0, k = info_.k; step < k; ++step) {
-      const std::size_t bit = Encoder == 0 ? step : order[step];
-      const Vector posterior = hn::Load(tag, posteriors + step * lanes);
+    std::uint64_t* const signs = signs_.data();
+    std::uint32_t* const ties = ties_.data();
+    const auto bit_at = [&](std::size_t step) { return Encoder == 0 ? step : order[step]; };
+    const Vector factor = hn::LoadU(tag, factors_.data());
+    Vector least = hn::LoadU(tag, least_.data());
+    const std::size_t end = std::min<std::size_t>(first + count, info_.k);
+    const std::size_t ahead = std::min(first, count);
+    for (std::size_t step = first; step < end; ++step, posteriors += lanes) {
+      hwy::Prefetch(channel + bit_at(step - ahead) * lanes);
+      const std::size_t bit = bit_at(step);
+      const Vector posterior = hn::Load(tag, posteriors);
       const Vector extrinsic = hn::Sub(posterior, hn::Load(tag, sums + bit * lanes));
-      hn::Store(hn::Add(hn::Load(tag, llrs + bit * stride), scaled(extrinsic, scale)), tag,
+      hn::Store(hn::Add(hn::Load(tag, channel + bit * lanes), scaled(extrinsic, factor)), tag,
                 sums + bit * lanes);
       least = hn::Min(least, hn::Abs(posterior));
+      if constexpr (Encoder == 1) {
+        signs[bit] = mask_bits(tag, hn::Lt(posterior, hn::Zero(tag)));
+        ties[step] = mask_bits(tag, hn::Eq(posterior, hn::Zero(tag)));
+        if (kept != nullptr) hn::Store(posterior, tag, kept + step * lanes);
+      }
     }
-    return least;
+    hn::StoreU(least, tag, least_.data());
   }
 
   /// Takes the messages of the lanes that are done, and gives those lanes.
@@ -177,12 +225,6 @@ class TurboLanes final : public Decoder {
       if ((busy >> lane & 1) != 0 && ++rounds_[lane] == settings_.iterations)
         done |= std::uint64_t{1} << lane;
     }
-    if (done == 0) return 0;
-    const Value* const posteriors = posteriors_.data();
-    for (std::size_t step = 0, k = info_.k; step < k; ++step) {
-      signs_[code_.interleaver[step]] =
-          mask_bits(tag, hn::Lt(hn::Load(tag, posteriors + step * lanes), hn::Zero(tag)));
-    }
     const std::uint64_t tied = mask_bits(tag, hn::Eq(least, hn::Zero(tag)));
     for (std::uint64_t rest = done; rest != 0; rest &= rest - 1) {
       const int lane = std::countr_zero(rest);
@@ -193,18 +235,17 @@ class TurboLanes final : public Decoder {
     return done;
   }
 
+  /// Settles ties, and gives the LLRs if they are wanted.
   void look_closer(std::size_t lane, WordBatch& batch) {
     const std::size_t frame = frames_[lane];
     for (std::size_t step = 0; step < info_.k; ++step) {
       const std::uint32_t bit = code_.interleaver[step];
-      float llr = posteriors_.data()[step * lanes + lane] / steps;
-      if (llr == 0) {
-        const Symbol guess =
-            info_.systematic ? batch.words[frame][info_.message_positions[bit]] : 0;
-        messages_[frame].set(bit, guess);
-        llr = guess != 0 ? -0.0F : 0.0F;
-      }
-      if (!batch.message_llrs.empty()) batch.message_llrs[frame * info_.k + bit] = {llr};
+      const Word message = messages_[frame];
+      if ((ties_[step] >> lane & 1) != 0 && info_.systematic)
+        message.set(bit, batch.words[frame][info_.message_positions[bit]]);
+      if (batch.message_llrs.empty() || !posteriors_) continue;
+      const float size = std::abs(posteriors_->data()[step * lanes + lane] / steps);
+      batch.message_llrs[frame * info_.k + bit] = {message[bit] != 0 ? -size : size};
     }
   }
 
@@ -214,12 +255,17 @@ class TurboLanes final : public Decoder {
   const bool has_repeats_;
   std::array<std::unique_ptr<Siso<Value>>, 2> sisos_;
   std::array<std::vector<std::uint32_t>, 2> places_;
+  std::vector<std::uint32_t> sent_;  // places in llrs_, where the message comes first
   FrameStage<Value> stage_;
-  LaneArray<Value> llrs_, posteriors_;
-  std::vector<std::uint64_t> signs_;  // by message bit, and then zeros
+  LaneArray<Value> llrs_;
+  // Of the second half.
+  std::optional<LaneArray<Value>> posteriors_;  // by step, once a caller has asked for them
+  std::vector<std::uint64_t> signs_;            // by message bit, and then zeros
+  std::vector<std::uint32_t> ties_;             // by step
+  static_assert(lanes <= 32);
+  std::array<Value, lanes> factors_{}, least_{};
   std::array<std::size_t, lanes> frames_{};
   std::array<std::uint32_t, lanes> rounds_{};  // iterations that are done
-  std::vector<Value> widened_;
   std::vector<Llr> llr_storage_;
   Words messages_, words_;
 };
