@@ -29,8 +29,8 @@ class Viterbi final : public Decoder {
         encoder_(encoder),
         num_steps_(trellis.num_steps(code.k)),
         groups_((trellis.num_states() + 15) / 16),
-        stage_(code.n),
-        inputs_(stage_.size()),
+        stage_(std::min<std::size_t>(code.n, FrameStage<Cost>::cached_size)),
+        inputs_(code.n),
         branch_costs_(std::size_t{1} << trellis.generators.size()),
         costs_(trellis.num_states()),
         next_costs_(trellis.num_states()),
@@ -51,11 +51,7 @@ class Viterbi final : public Decoder {
     const std::span<const Llr> llrs = llrs_of(batch, 1, llr_storage_);
     for (std::size_t first = 0; first < batch.words.size(); first += lanes) {
       const std::size_t count = std::min(lanes, batch.words.size() - first);
-      for (std::size_t lane = 0; lane < count; ++lane)
-        stage(lane, llrs.subspan((first + lane) * code_.n, code_.n));
-      Cost* inputs = inputs_.data();
-      stage_.for_each_position([&](std::size_t bit, Vector input)
-                                   HWY_ATTR { hn::Store(input, Tag(), inputs + bit * lanes); });
+      receive(llrs.subspan(first * code_.n, count * code_.n));
       if (bites_tail()) {
         find_tail_biting_paths(count);
       } else {
@@ -90,11 +86,26 @@ class Viterbi final : public Decoder {
     return std::min(hn::GetLane(hn::MaxOfLanes(floats, largest)), max_llr);
   }
 
-  /// An input is twice the size of its LLR, plus the hard decision.
-  void stage(std::size_t lane, std::span<const Llr> llrs) {
-    using Floats = StageFloats;
+  void receive(std::span<const Llr> frames) {
+    const std::size_t n = code_.n;
+    const std::size_t num_frames = frames.size() / n;
     const std::size_t steps = max_spread / 2 / ((trellis_.memory + 1) * trellis_.generators.size());
-    const float scale = static_cast<float>(steps) / largest_size(llrs);
+    std::array<float, lanes> scales{};
+    for (std::size_t lane = 0; lane < num_frames; ++lane)
+      scales[lane] = static_cast<float>(steps) / largest_size(frames.subspan(lane * n, n));
+    const auto put_all = [&](std::size_t first, std::size_t count) HWY_ATTR {
+      for (std::size_t lane = 0; lane < num_frames; ++lane)
+        stage(lane, frames.subspan(lane * n + first, count), scales[lane]);
+    };
+    Cost* inputs = inputs_.data();
+    stage_.pass(n, put_all, [&](std::size_t bit, Vector input) HWY_ATTR {
+      hn::Store(input, Tag(), inputs + bit * lanes);
+    });
+  }
+
+  /// An input is twice the size of its LLR, plus the hard decision.
+  void stage(std::size_t lane, std::span<const Llr> llrs, float scale) {
+    using Floats = StageFloats;
     stage_.put(lane, llrs, [scale](hn::Vec<Floats> llr) HWY_ATTR {
       const Floats floats;
       const hn::RebindToSigned<Floats> integers;

@@ -7,6 +7,7 @@
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "fecsim/codecs/polar/cancellation_kernels.cpp"
+#include <hwy/cache_control.h>
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -29,7 +30,7 @@ class CancellationLanes final : public Cancellation {
         has_parity_(!block.parity_places.empty()),
         tree_(polar_tree(block)),
         max_width_(std::max<std::size_t>(std::bit_ceil(max_list_size), lanes)),
-        stage_(code.n),
+        stage_(std::min<std::size_t>(code.n, FrameStage<Value>::cached_size)),
         llrs_(2 * block.size * max_width_ / lanes),
         bits_(block.size * max_width_ / lanes),
         row_(max_width_ / lanes),
@@ -66,15 +67,18 @@ class CancellationLanes final : public Cancellation {
   static HWY_INLINE Vector load(const Value* from) { return hn::Load(Tag(), from); }
   static HWY_INLINE void store(Vector vector, Value* to) { hn::Store(vector, Tag(), to); }
 
-  void put(Input input, std::size_t frame, std::size_t lane) {
+  void put(Input input, std::size_t frame, std::size_t first, std::size_t count, std::size_t lane) {
     if constexpr (Math::is_float) {
-      stage_.put(lane, input.llrs.subspan(frame * code_.n, code_.n),
+      stage_.put(lane, input.llrs.subspan(frame * code_.n + first, count),
                  [](hn::Vec<StageFloats> llr) HWY_ATTR { return llr; });
     } else if (!input.rounded_llrs.empty()) {
-      stage_.put(lane, &input.rounded_llrs[frame * limbs_for(code_.n) * limb_bits], code_.n);
+      const std::int8_t* from = &input.rounded_llrs[frame * limbs_for(code_.n) * limb_bits + first];
+      for (std::size_t i = count; i < 2 * count && first + i < code_.n; i += 64)
+        hwy::Prefetch(from + i);
+      stage_.put(lane, from, count);
     } else {
       const LlrGrid grid = code_.llr_grid.value_or(LlrGrid());
-      stage_.put(lane, input.llrs.subspan(frame * code_.n, code_.n),
+      stage_.put(lane, input.llrs.subspan(frame * code_.n + first, count),
                  [grid](hn::Vec<StageFloats> llr) HWY_ATTR {
                    const hn::RebindToSigned<StageFloats> integers;
                    const auto size =
@@ -87,8 +91,11 @@ class CancellationLanes final : public Cancellation {
   }
 
   void receive(Input input, std::span<const std::uint32_t> frames) {
-    for (std::size_t lane = 0; lane < std::min(lanes, frames.size() * stride_); ++lane)
-      put(input, frames[lane / stride_], lane);
+    const auto put_all = [&](std::size_t first, std::size_t count) HWY_ATTR {
+      const int shift = std::countr_zero(stride_);
+      for (std::size_t lane = 0; lane < std::min(lanes, frames.size() << shift); ++lane)
+        put(input, frames[lane >> shift], first, count, lane);
+    };
     Value* const llrs = llrs_.data();
     const std::size_t width = width_;
     const std::size_t first_bit = first_bit_;
@@ -96,7 +103,7 @@ class CancellationLanes final : public Cancellation {
     const bool is_plain = is_plain_;
     const bool is_twos_complement = !input.rounded_llrs.empty();
     if (!is_plain) std::fill_n(llrs, block_.size * width, Value());
-    stage_.for_each_position([&](std::size_t bit, Vector llr) HWY_ATTR {
+    stage_.pass(code_.n, put_all, [&](std::size_t bit, Vector llr) HWY_ATTR {
       if (bit - first_bit >= sent.size()) return;
       if (is_twos_complement) llr = hn::Add(llr, Math::bit_of(llr));
       Value* row = llrs + sent[bit - first_bit] * width;

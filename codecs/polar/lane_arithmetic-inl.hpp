@@ -30,6 +30,16 @@ struct SignedZeroArithmetic {
 
   static HWY_INLINE Vector size_of(Vector llr) { return hn::Xor(llr, bit_of(llr)); }
 
+  /// `step` is 1 or -1.
+  static HWY_INLINE Vector add_if_negative(Vector value, Vector sign, Value step) {
+#if HWY_TARGET == HWY_AVX3
+    return hn::IfThenElse(hn::Lt(sign, hn::Zero(Tag())), hn::Add(value, hn::Set(Tag(), step)),
+                          value);
+#else
+    return step < 0 ? hn::Add(value, bit_of(sign)) : hn::Sub(value, bit_of(sign));
+#endif
+  }
+
   /// The LLR of the sum of two bits.
   static HWY_INLINE Vector check(Vector a, Vector b) {
     if constexpr (is_float) {
@@ -45,9 +55,10 @@ struct SignedZeroArithmetic {
       const Vector total = hn::Add(a, b);
       return hn::IfThenElse(hn::Eq(total, hn::Zero(Tag())), bit_of(b), total);
     } else {
-      const Vector total = hn::SaturatedAdd(hn::Sub(a, bit_of(a)), hn::Sub(b, bit_of(b)));
-      const auto is_negative = hn::Lt(total, hn::Neg(bit_of(b)));
-      return hn::SaturatedAdd(total, hn::VecFromMask(Tag(), is_negative));
+      // With a in two's complement, the sum is in b's form, which is off by one where it changes
+      // sign.
+      const Vector total = hn::SaturatedAdd(add_if_negative(a, a, 1), b);
+      return add_if_negative(add_if_negative(total, b, 1), total, -1);
     }
   }
 

@@ -74,7 +74,8 @@ std::shared_ptr<const Codec> make_polar(Arguments& arguments) {
                    .message_places = {places.begin(), places.begin() + k},
                    .crc_places = {places.begin() + k, places.end()},
                    .crc_terms = crc_terms_of(crc, k),
-                   .sent = std::vector<std::uint32_t>(n)};
+                   .sent = std::vector<std::uint32_t>(n),
+                   .frozen_places = {order.begin(), order.end() - k - crc_width(crc)}};
   std::iota(block.sent.begin(), block.sent.end(), 0);
   if (block.is_systematic && !keeps_its_message(block)) {
     throw InputError(

@@ -54,8 +54,7 @@ void PolarBlock::encode(std::span<const Limb> message, std::span<Limb> x) const 
   }
   polar_transform(x);
   if (!is_systematic) return;
-  const std::vector<Role> role = roles();
-  for (std::uint32_t i = 0; i < size; ++i) x[i] = role[i] == Role::frozen ? 0 : x[i];
+  for (const std::uint32_t place : frozen_places) x[place] = 0;
   polar_transform(x);
 }
 

@@ -27,6 +27,8 @@ struct PolarBlock {
   std::vector<std::uint32_t> sent{};
   /// Bits of x that are not sent, as the frozen bits make them zero.
   std::vector<std::uint32_t> known_zeros{};
+  /// Only a systematic block needs them listed.
+  std::vector<std::uint32_t> frozen_places{};
 
   enum class Role : std::uint8_t { frozen, free, parity };
   std::vector<Role> roles() const;
