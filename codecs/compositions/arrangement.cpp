@@ -49,6 +49,23 @@ void scatter(ConstWord word, const std::uint32_t* places, Word frame) {
   }
 }
 
+/// Cuts each frame into `count` words.
+void cut_frames(const Words& frames, std::uint32_t count, std::uint32_t size, unsigned symbol_bits,
+                Words& words) {
+  const std::size_t bits = std::size_t{size} * symbol_bits;
+  words.reset(frames.size() * count, size, symbol_bits);
+  for (std::size_t i = 0; i < words.size(); ++i)
+    add_bit_range(frames[i / count], i % count * bits, words[i], 0, bits);
+}
+
+/// The reverse, which adds to the frames.
+void add_in_a_row(const Words& words, std::uint32_t count, Words& frames) {
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    const std::size_t bits = words[i].num_bits();
+    add_bit_range(words[i], 0, frames[i / count], i % count * bits, bits);
+  }
+}
+
 class Arrangement final : public Composition {
  public:
   Arrangement(CodecPointer code, std::vector<std::uint32_t> places, Counted counted)
@@ -56,6 +73,7 @@ class Arrangement final : public Composition {
         code_(std::move(code)),
         count_(places.size() / code_->info().n),
         places_(std::move(places)),
+        is_in_order_(std::ranges::is_sorted(places_)),
         origins_(places_.size()) {
     const std::uint32_t n = code_->info().n;
     for (std::uint32_t i = 0; i < places_.size(); ++i) origins_[places_[i]] = {i / n, i % n};
@@ -83,8 +101,15 @@ class Arrangement final : public Composition {
       add_bit_range(messages[pieces[i].frame], pieces[i].word * bits, contents[i], 0, bits);
     Words words(pieces.size(), code.n, code.symbol_bits);
     code_->encode(contents, words);
-    for (std::size_t i = 0; i < pieces.size(); ++i)
-      scatter(words[i], &places_[std::size_t{pieces[i].word} * code.n], frames[pieces[i].frame]);
+    for (std::size_t i = 0; i < pieces.size(); ++i) {
+      const std::size_t first = std::size_t{pieces[i].word} * code.n;
+      const Word frame = frames[pieces[i].frame];
+      if (is_in_order_) {
+        add_bit_range(words[i], 0, frame, first * code.symbol_bits, code.frame_bits());
+      } else {
+        scatter(words[i], &places_[first], frame);
+      }
+    }
   }
 
   std::unique_ptr<FrameDecoder> make_frame_decoder() const override;
@@ -107,7 +132,8 @@ class Arrangement final : public Composition {
   CodecPointer code_;
   std::uint32_t count_;
   std::vector<std::uint32_t> places_;  // by word and position
-  std::vector<Origin> origins_;        // by position in the frame
+  bool is_in_order_;
+  std::vector<Origin> origins_;  // by position in the frame
 };
 
 /// Decodes the words that were hit, from all frames in one batch.
@@ -121,19 +147,32 @@ class Arrangement::Worker final : public FrameDecoder {
     split(received, !decoder_.can_skip_zeros(llrs));
     split(llrs);
     const SparseDecoding& decoding = decoder_.decode(words_, llrs_);
-    if (code_.is_iterative) result.verdicts.iterations.assign(received.size(), 0);
+    gather(decoding.verdicts, result.verdicts);
     for (std::uint32_t frame = 0, word = 0; frame < received.size(); ++frame) {
-      Status status = Status::clean;
-      for (; word < ends_[frame]; ++word) {
-        status = std::max(status, decoding.verdicts.statuses[word]);
-        if (code_.is_iterative && word < decoding.verdicts.iterations.size())
-          result.verdicts.iterations[frame] += decoding.verdicts.iterations[word];
-        gather(decoding, word, frame, result);
-      }
-      result.verdicts.statuses[frame] = status;
+      for (; word < ends_[frame]; ++word) gather(decoding, word, result);
       result.corrections.end_word();
       if (!code_.systematic) result.messages.end_word();
     }
+  }
+
+  bool decode_soft(WordBatch& batch) override {
+    if (!frame_.is_in_order_) return false;
+    const std::uint32_t count = frame_.count_;
+    cut_frames(batch.words, count, code_.n, code_.symbol_bits, plain_words_);
+    cut_frames(batch.erased, count, code_.n, 1, erased_);
+    const WordBatch& decoded = decoder_.decode(plain_words_, erased_, batch.llrs);
+    std::ranges::fill(batch.words.limbs(), 0);
+    add_in_a_row(decoded.words, count, batch.words);
+    add_in_a_row(decoded.messages, count, batch.messages);
+    numbers_.clear();
+    ends_.clear();
+    for (std::size_t frame = 0; frame < batch.words.size(); ++frame) {
+      for (std::uint32_t number = 0; number < count; ++number) numbers_.push_back(number);
+      ends_.push_back(numbers_.size());
+    }
+    batch.verdicts.reset(batch.words.size());
+    gather(decoded.verdicts, batch.verdicts);
+    return true;
   }
 
  private:
@@ -162,8 +201,7 @@ class Arrangement::Worker final : public FrameDecoder {
     }
   }
 
-  void gather(const SparseDecoding& decoding, std::uint32_t word, std::uint32_t frame,
-              SparseDecoding& result) const {
+  void gather(const SparseDecoding& decoding, std::uint32_t word, SparseDecoding& result) const {
     const std::uint32_t number = numbers_[word];
     for (const SparseSymbol fix : decoding.corrections[word]) {
       result.corrections.add({frame_.places_.at(number * code_.n + fix.position), fix.value});
@@ -171,11 +209,26 @@ class Arrangement::Worker final : public FrameDecoder {
     for (const SparseSymbol symbol : code_.systematic ? SparseWord() : decoding.messages[word]) {
       result.messages.add({number * code_.k + symbol.position, symbol.value});
     }
-    if (decoding.verdicts.statuses[word] != Status::failed) return;
+  }
+
+  void gather(const Verdicts& of_words, Verdicts& of_frames) const {
     const std::uint32_t parts = frame_.info().parts / frame_.count_;
-    if (parts == 1) return result.verdicts.failed_parts.push_back({frame, number});
-    for (const FailedPart failed : decoding.verdicts.failed_parts_of(word)) {
-      result.verdicts.failed_parts.push_back({frame, number * parts + failed.part});
+    if (code_.is_iterative) of_frames.iterations.assign(ends_.size(), 0);
+    for (std::uint32_t frame = 0, word = 0; frame < ends_.size(); ++frame) {
+      Status status = Status::clean;
+      for (; word < ends_[frame]; ++word) {
+        status = std::max(status, of_words.statuses[word]);
+        if (code_.is_iterative && word < of_words.iterations.size())
+          of_frames.iterations[frame] += of_words.iterations[word];
+        if (of_words.statuses[word] != Status::failed) continue;
+        if (parts == 1) {
+          of_frames.failed_parts.push_back({frame, numbers_[word]});
+          continue;
+        }
+        for (const FailedPart failed : of_words.failed_parts_of(word))
+          of_frames.failed_parts.push_back({frame, numbers_[word] * parts + failed.part});
+      }
+      of_frames.statuses[frame] = status;
     }
   }
 
@@ -184,6 +237,7 @@ class Arrangement::Worker final : public FrameDecoder {
   ComponentDecoder decoder_;
   WordBins bins_;
   SparseWords words_;
+  Words plain_words_, erased_;
   std::vector<Llr> llrs_;
   std::vector<std::uint32_t> numbers_;  // of each word within its frame
   std::vector<std::size_t> ends_;       // of each frame's words

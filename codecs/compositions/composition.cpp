@@ -6,6 +6,7 @@
 
 #include "fecsim/codecs/linear/word_forms.hpp"
 #include "fecsim/core/error.hpp"
+#include "fecsim/core/words/result_checks.hpp"
 #include "fecsim/core/words/word_conversions.hpp"
 
 namespace fecsim {
@@ -17,6 +18,7 @@ class PlainFrameDecoder final : public Decoder {
       : zero_(1, codec.info().n, codec.info().symbol_bits), decoder_(codec.make_frame_decoder()) {}
 
   void decode(WordBatch& batch) override {
+    if (!batch.llrs.empty() && decoder_->decode_soft(batch)) return;
     received_.clear();
     for (std::size_t i = 0; i < batch.words.size(); ++i)
       add_received(batch.words[i], batch.erased, i, zero_[0], received_);
@@ -64,23 +66,52 @@ const SparseDecoding& ComponentDecoder::decode(const SparseWords& received,
   return decoding_;
 }
 
+void ComponentDecoder::note_failed_parts(const Verdicts& verdicts, std::size_t word) {
+  if (code_.parts <= 1) return has_failed_.assign(1, 1);
+  has_failed_.assign(code_.parts, 0);
+  for (const FailedPart failed : verdicts.failed_parts_of(word)) has_failed_[failed.part] = 1;
+}
+
 SparseWord ComponentDecoder::message(std::size_t word) {
   if (!code_.systematic) return decoding_.messages[word];
-  const bool has_failed = decoding_.verdicts.statuses[word] == Status::failed;
-  const bool by_part = has_failed && code_.parts > 1 && received_->has_erasures();
-  if (by_part) {
-    has_failed_.assign(code_.parts, 0);
-    for (const FailedPart failed : decoding_.verdicts.failed_parts_of(word))
-      has_failed_[failed.part] = 1;
-  }
+  const bool may_lose =
+      decoding_.verdicts.statuses[word] == Status::failed && received_->has_erasures();
+  if (may_lose) note_failed_parts(decoding_.verdicts, word);
   for (const SparseWord symbols : {(*received_)[word], decoding_.corrections[word]}) {
     for (const SparseSymbol symbol : symbols) {
       const std::uint32_t index = message_index_[symbol.position];
       if (index == not_in_message) continue;
-      const bool is_lost = by_part ? has_failed_[index / (code_.k / code_.parts)] != 0 : has_failed;
+      const bool is_lost = may_lose && is_in_failed_part(index);
       message_.add({index, symbol.value, is_lost ? symbol.erased : std::uint16_t{0}});
     }
   }
+  return message_.take();
+}
+
+const WordBatch& ComponentDecoder::decode(const Words& received, const Words& erased,
+                                          std::span<const Llr> llrs) {
+  if (!plain_) plain_ = std::make_unique<DenseDecoding>(codec_);
+  const WordBatch& batch = plain_->decode(received, erased, llrs);
+  expect_decoded(batch, received.size(), code_);
+  return batch;
+}
+
+void ComponentDecoder::add_message(std::size_t word, Word message) {
+  const WordBatch& batch = plain_->batch();
+  if (!code_.systematic)
+    return add_bit_range(batch.messages[word], 0, message, 0, code_.message_bits());
+  if (!layout_) layout_.emplace(code_);
+  layout_->extract(batch.words[word], message);
+}
+
+SparseWord ComponentDecoder::lost_symbols(std::size_t word, const Words& erased) {
+  const Verdicts& verdicts = plain_->batch().verdicts;
+  if (!code_.systematic || erased.empty() || verdicts.statuses[word] != Status::failed) return {};
+  note_failed_parts(verdicts, word);
+  for_each_one(erased[word], [&](std::uint32_t position) {
+    const std::uint32_t index = message_index_[position];
+    if (index != not_in_message && is_in_failed_part(index)) message_.add({index, 0, 1});
+  });
   return message_.take();
 }
 

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "fecsim/codecs/algebra/sparse_sum.hpp"
+#include "fecsim/codecs/linear/message_layout.hpp"
 #include "fecsim/core/codec.hpp"
 #include "fecsim/core/words/dense_round_trip.hpp"
 
@@ -26,6 +27,9 @@ class Composition : public Codec {
     /// `llrs` is empty on a hard channel.
     virtual void decode_frames(const SparseWords& received, std::span<const Llr> llrs,
                                SparseDecoding& result) = 0;
+    /// Optional, for speed: the same for plain words with LLRs, whose hard decisions are far from
+    /// sparse. Gives whether it took them.
+    virtual bool decode_soft(WordBatch& /*batch*/) { return false; }
   };
 
   using Codec::Codec;
@@ -53,13 +57,27 @@ class ComponentDecoder {
   /// erased in a word that failed or, if it is a composition, in the parts that failed.
   SparseWord message(std::size_t word);
 
+  /// The same for plain words, where a message comes in two steps: its bits, which are added to
+  /// `message` whatever its symbols, and the symbols that are still erased.
+  const WordBatch& decode(const Words& received, const Words& erased, std::span<const Llr> llrs);
+  void add_message(std::size_t word, Word message);
+  SparseWord lost_symbols(std::size_t word, const Words& erased);
+
  private:
+  /// Sets has_failed_ for a word that failed.
+  void note_failed_parts(const Verdicts& verdicts, std::size_t word);
+  bool is_in_failed_part(std::uint32_t index) const {
+    return has_failed_[index / (code_.k / has_failed_.size())] != 0;
+  }
+
   static constexpr std::uint32_t not_in_message = ~std::uint32_t{0};
 
   const Codec& codec_;
   const CodeInfo& code_;
   std::unique_ptr<SparseDecoder> hard_;
   std::unique_ptr<DenseRoundTrip> soft_;
+  std::unique_ptr<DenseDecoding> plain_;
+  std::optional<MessageLayout> layout_;
   const SparseWords* received_ = nullptr;
   SparseWords guesses_;
   SparseDecoding decoding_;

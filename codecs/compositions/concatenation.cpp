@@ -125,7 +125,8 @@ class Concatenation::Worker final : public FrameDecoder {
         outer_decoder_(*code.outer_),
         inner_decoder_(*code.inner_),
         sum_(std::max(frame_.n, outer_.n)),
-        zero_(1, frame_.n, frame_.symbol_bits) {}
+        zero_(1, frame_.n, frame_.symbol_bits),
+        outer_zero_(1, outer_.n, outer_.symbol_bits) {}
 
   void decode_frames(const SparseWords& received, std::span<const Llr> llrs,
                      SparseDecoding& result) override {
@@ -142,23 +143,59 @@ class Concatenation::Worker final : public FrameDecoder {
       if (code_.erasures_) erase(inner.failed_parts_of(i));
       move_sum_to(outer_words_);
     }
-    const SparseDecoding& outer = outer_decoder_.decode(outer_words_);
-
-    result.verdicts.iterations = (inner_.is_iterative ? inner : outer.verdicts).iterations;
-    result.verdicts.failed_parts = outer.verdicts.failed_parts;
-    for (std::size_t i = 0; i < received.size(); ++i) {
-      // The outer decoder has the last word, even where the inner one failed.
-      const bool is_touched = inner.statuses[i] != Status::clean;
-      result.verdicts.statuses[i] =
-          std::max(outer.verdicts.statuses[i], is_touched ? Status::corrected : Status::clean);
+    const SparseDecoding& outer = decode_outer(inner, result.verdicts);
+    for (std::size_t i = 0; i < received.size(); ++i)
       add_corrections(received[i], outer_words_[i], outer.corrections[i], result.corrections);
-      if (frame_.systematic) continue;
-      regroup(outer_decoder_.message(i), outer_.symbol_bits, frame_.symbol_bits, sum_);
-      move_values_to(result.messages);
+    if (!frame_.systematic) list_messages(result.messages);
+  }
+
+  bool decode_soft(WordBatch& batch) override {
+    if (frame_.symbol_bits != inner_.symbol_bits) return false;
+    const std::size_t count = batch.words.size();
+    const Verdicts& inner = inner_decoder_.decode(batch.words, batch.erased, batch.llrs).verdicts;
+
+    outer_words_.clear();
+    plain_outer_words_.reset(count, outer_.n, outer_.symbol_bits);
+    for (std::uint32_t i = 0; i < count; ++i) {
+      inner_decoder_.add_message(i, plain_outer_words_[i]);
+      decoded_.clear();
+      add_difference(plain_outer_words_[i], outer_zero_[0], decoded_);
+      sum_.add(decoded_.open_word());
+      regroup(inner_decoder_.lost_symbols(i, batch.erased), inner_.symbol_bits, outer_.symbol_bits,
+              sum_);
+      if (code_.erasures_) erase(inner.failed_parts_of(i));
+      move_sum_to(outer_words_);
     }
+    add_words(decode_outer(inner, batch.verdicts).corrections, plain_outer_words_);
+    batch.words = code_.encode_inner(plain_outer_words_);
+    if (frame_.systematic) return true;
+    decoded_.clear();
+    list_messages(decoded_);
+    add_words(decoded_, batch.messages);
+    return true;
   }
 
  private:
+  /// The outer decoder has the last word, even where the inner one failed.
+  const SparseDecoding& decode_outer(const Verdicts& inner, Verdicts& verdicts) {
+    const SparseDecoding& outer = outer_decoder_.decode(outer_words_);
+    verdicts.iterations = (inner_.is_iterative ? inner : outer.verdicts).iterations;
+    verdicts.failed_parts = outer.verdicts.failed_parts;
+    verdicts.statuses = outer.verdicts.statuses;
+    for (std::size_t i = 0; i < outer_words_.size(); ++i) {
+      if (inner.statuses[i] != Status::clean)
+        verdicts.statuses[i] = std::max(verdicts.statuses[i], Status::corrected);
+    }
+    return outer;
+  }
+
+  void list_messages(SparseWords& messages) {
+    for (std::size_t i = 0; i < outer_words_.size(); ++i) {
+      regroup(outer_decoder_.message(i), outer_.symbol_bits, frame_.symbol_bits, sum_);
+      move_values_to(messages);
+    }
+  }
+
   void move_sum_to(SparseWords& words) {
     words.add(sum_.take());
     words.end_word();
@@ -200,7 +237,7 @@ class Concatenation::Worker final : public FrameDecoder {
   ComponentDecoder outer_decoder_;
   ComponentDecoder inner_decoder_;
   SparseSum sum_;
-  Words zero_;
+  Words zero_, outer_zero_, plain_outer_words_;
   SparseWords inner_words_, outer_words_, decoded_;
 };
 

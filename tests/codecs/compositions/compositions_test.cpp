@@ -1,8 +1,11 @@
 #include <cmath>
 
 #include "fecsim/codecs/algebra/bit_matrix.hpp"
+#include "fecsim/codecs/compositions/composition.hpp"
+#include "fecsim/codecs/linear/word_forms.hpp"
 #include "fecsim/core/methods/exhaustive.hpp"
 #include "fecsim/core/noise/subsets.hpp"
+#include "fecsim/core/words/word_conversions.hpp"
 #include "support/support.hpp"
 
 namespace fecsim::test {
@@ -119,6 +122,55 @@ TEST(Compositions, AFailedInnerWordDoesNotEraseItsNeighbours) {
   EXPECT_EQ(run_frames(point("concat(rs(15,11), secded(8,4), erasures=true)", "bec(0.11)"), 5000)
                 .frame_errors(),
             0U);
+}
+
+TEST(Compositions, SoftWordsDecodeAlikeInPlainAndSparseForm) {
+  for (const char* spec :
+       {"ccsds(depth=1)", "concat(rs(15,9), conv(k=20))", "concat(crc(24, 0x107), polar(64, 32))",
+        "concat(rs(15,5), polar(32, 12, crc=0x13, systematic=true), erasures=true)",
+        "concat(rs(15,5), polar(32, 12, crc=0x13, systematic=true))",
+        "concat(rs(54,42, m=6), wifi-ldpc(648, 1/2, iterations=3))",
+        "concat(rs(15,11), concat(bch(63,30), conv(k=21)), erasures=true)"}) {
+    SCOPED_TRACE(spec);
+    const auto code = codec(spec).codec;
+    const CodeInfo& info = code->info();
+    constexpr std::size_t count = 40;
+    Random random(1);
+    std::vector<Llr> llrs =
+        awgn_llrs(random, encode(*code, random_words(random, count, info.k)), -2);
+    WordBatch batch{Words(count, info.n),
+                    Words(count, info.n),
+                    llrs,
+                    {},
+                    Words(info.systematic ? 0 : count, info.k)};
+    SparseWords received;
+    for (std::size_t word = 0; word < count; ++word) {
+      for (std::uint32_t bit = 0; bit < info.n; ++bit) {
+        float& llr = llrs[word * info.n + bit].value;
+        if (random.below(200) < word) llr = std::copysign(0.0F, llr);
+        batch.words[word].add(bit, std::signbit(llr) ? 1 : 0);
+        batch.erased[word].add(bit, llr == 0 ? 1 : 0);
+      }
+      add_received(batch.words[word], batch.erased, word, Words(1, info.n)[0], received);
+    }
+    SparseDecoding sparse;
+    sparse.reset(count);
+    dynamic_cast<const Composition&>(*code).make_frame_decoder()->decode_frames(received, llrs,
+                                                                                sparse);
+    Words words = batch.words;
+    Words messages = batch.messages;
+    add_words(sparse.corrections, words);
+    add_words(sparse.messages, messages);
+
+    batch.verdicts.reset(count);
+    code->make_decoder()->decode(batch);
+    EXPECT_EQ(batch.words, words);
+    EXPECT_EQ(batch.messages, messages);
+    EXPECT_EQ(batch.verdicts.statuses, sparse.verdicts.statuses);
+    EXPECT_EQ(batch.verdicts.iterations, sparse.verdicts.iterations);
+    EXPECT_EQ(batch.verdicts.failed_parts.size(), sparse.verdicts.failed_parts.size());
+    EXPECT_GT(sparse.verdicts.failed_parts.size(), 0U);
+  }
 }
 
 TEST(Compositions, GuaranteesHoldByExhaustion) {
