@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "fecsim/codecs/algebra/bit_matrix.hpp"
+#include "fecsim/codecs/block_ldpc/syndromes.hpp"
 #include "fecsim/codecs/linear/linear_codec.hpp"
 #include "fecsim/codecs/matrices/regular_matrix.hpp"
 
@@ -32,8 +33,8 @@ class BlockDecoding::Worker final : public SparseDecoder {
       const bool located = locate_errors();
       // A correction counts only if it has cancelled the whole syndrome.
       const bool is_valid = syndrome_.end_word() && located;
-      for (std::uint32_t i = 0; is_valid && i < found_.size; ++i)
-        corrections.add(found_.members[i]);
+      for (std::uint32_t i = 0; i < t; ++i)
+        corrections.add_if(i < found_.size * std::uint32_t{is_valid}, found_.members[i]);
       corrections.end_word();
       result.verdicts.statuses[word] = status_of(is_valid, found_.size);
     }
@@ -42,24 +43,45 @@ class BlockDecoding::Worker final : public SparseDecoder {
 
  private:
   /// Notes an error and takes it out of the syndrome, unless there is no such position.
-  bool correct(std::uint32_t block, std::uint32_t offset) {
+  bool correct(std::uint32_t block, std::uint32_t offset, bool is_new = true) {
     if (offset >= block_length_) return false;
     const std::uint32_t position = tables_.positions_[block * block_length_ + offset];
     if (position == absent) return false;
-    syndrome_.add(position);
-    found_.add(position);
+    syndrome_.add_if(is_new, position);
+    found_.members[found_.size] = position;
+    found_.size += std::uint32_t{is_new};
     return true;
   }
 
   bool locate_errors() {
-    Few odd;
-    if (!(by_bch_ ? decode_detection(odd) : read_parities(odd))) return false;
-    if (odd.size == 0) {
-      const std::uint32_t block = name_block(absent);
-      return block == absent || correct_pair(block);
+    if constexpr (t == 2) {
+      const OddEnds odd = by_bch_ ? decode_detection() : syndrome_.odd_ends();
+      return odd.first == OddEnds::none ? correct_even_block() : correct_ends(odd);
+    } else {
+      Few odd;
+      if (!(by_bch_ ? triples_of_blocks_->locate(
+                          {detection_sum(0), detection_sum(1), detection_sum(2)}, odd)
+                    : read_parities(odd)))
+        return false;
+      if (odd.size == 0) return correct_even_block();
+      return odd.size > 1 ? correct_singles(odd, odd) : correct_around(odd.members[0]);
     }
-    if (odd.size > 1) return correct_singles(odd, odd);
-    return t == 3 ? correct_around(odd.members[0]) : correct_from_row(odd.members[0], 0);
+  }
+
+  bool correct_even_block() {
+    const std::uint32_t block = name_block(absent);
+    return block == absent || correct_pair(block);
+  }
+
+  /// One error takes the same steps as two, since no branch could predict their number. Any odd
+  /// block between the ends stays in the syndrome.
+  bool correct_ends(OddEnds odd) {
+    const auto offset_in = [&](std::uint32_t block, std::uint32_t other) {
+      return offset_from_row(block, unsigned{has_row(other, blocks_[block].rows[0])});
+    };
+    const std::uint32_t first = offset_in(odd.first, odd.last);
+    const std::uint32_t last = offset_in(odd.last, odd.first);
+    return correct(odd.first, first) && correct(odd.last, last, odd.last != odd.first);
   }
 
   bool read_parities(Few& odd) {
@@ -72,27 +94,23 @@ class BlockDecoding::Worker final : public SparseDecoder {
     return are_few;
   }
 
-  bool decode_detection(Few& odd) {
+  Element detection_sum(unsigned j) const {
     const Field& field = tables_.structure_.detection_field;
-    const auto sum = [&](unsigned j) {
-      return static_cast<Element>(syndrome_.detection() >> j * field.degree() & field.order());
-    };
-    if constexpr (t == 3) return triples_of_blocks_->locate({sum(0), sum(1), sum(2)}, odd);
-    const auto found = tables_.pairs_of_blocks_.locate(sum(0), sum(1));
-    if (found.single < blocks_.size()) {
-      odd = {{found.single}, 1};
-    } else if (found.high < blocks_.size()) {
-      odd = {{found.low, found.high}, 2};
-    }
-    return odd.size > 0 || syndrome_.detection() == 0;
+    return static_cast<Element>(syndrome_.detection() >> j * field.degree() & field.order());
+  }
+
+  OddEnds decode_detection() const {
+    const auto found = tables_.pairs_of_blocks_.locate(detection_sum(0), detection_sum(1));
+    if (found.single < blocks_.size()) return {found.single, found.single};
+    return found.high < blocks_.size() ? OddEnds{found.low, found.high} : OddEnds();
   }
 
   Element row_of(std::uint32_t block, unsigned j) const {
     return syndrome_.row(blocks_[block].rows[j]);
   }
 
-  bool correct_from_row(std::uint32_t block, unsigned j) {
-    return correct(block, tables_.roots_[row_of(block, j)][j]);
+  std::uint32_t offset_from_row(std::uint32_t block, unsigned j) const {
+    return tables_.roots_[row_of(block, j)][j];
   }
 
   bool has_row(std::uint32_t block, std::uint32_t row) const {
@@ -109,7 +127,7 @@ class BlockDecoding::Worker final : public SparseDecoder {
         return other != block && has_row(other, rows[j]);
       };
       while (j + 1 < t && std::any_of(suspects.begin(), suspects.end(), shares)) ++j;
-      if (!correct_from_row(block, j)) return false;
+      if (!correct(block, offset_from_row(block, j))) return false;
     }
     return true;
   }
@@ -157,6 +175,22 @@ class BlockDecoding::Worker final : public SparseDecoder {
   Few found_;
 };
 
+template <typename Syndrome>
+void BlockDecoding::hold_syndromes_as(const BlockCode& code) {
+  const std::uint32_t length = structure_.options.block_length();
+  std::vector<typename Syndrome::Column> all;  // by position in the word
+  all.reserve(code.columns.size());
+  for (const std::uint32_t column : code.columns)
+    all.push_back(Syndrome::column(structure_, column / length, column % length));
+  make_decoder_ =
+      [columns = std::move(all)](const BlockDecoding& tables) -> std::unique_ptr<SparseDecoder> {
+    const Syndrome syndrome(tables.structure_, columns);
+    if (tables.structure_.options.t == 2)
+      return std::make_unique<Worker<2, Syndrome>>(tables, syndrome);
+    return std::make_unique<Worker<3, Syndrome>>(tables, syndrome);
+  };
+}
+
 BlockDecoding::BlockDecoding(const BlockCode& code)
     : structure_(code.structure),
       pairs_in_block_(structure_.field, structure_.options.exponent(1)),
@@ -165,35 +199,22 @@ BlockDecoding::BlockDecoding(const BlockCode& code)
       roots_(structure_.values.size() + 1),
       blocks_in_row_(transpose(regular_matrix(structure_.options.t, structure_.options.wr),
                                structure_.num_rows)) {
+  constexpr std::size_t max_wide_columns = 1 << 16;  // more would leave the cache
   const std::uint32_t length = structure_.options.block_length();
-  for (std::uint32_t position = 0; position < code.columns.size(); ++position) {
-    const std::uint32_t column = code.columns[position];
-    positions_[column] = position;
-    if (PackedSyndrome::fits(structure_)) {
-      packed_columns_.push_back(
-          PackedSyndrome::column(structure_, column / length, column % length));
-    } else {
-      sparse_columns_.push_back({column / length, column % length});
-    }
-  }
+  for (std::uint32_t position = 0; position < code.columns.size(); ++position)
+    positions_[code.columns[position]] = position;
   roots_[0].fill(length);
   for (std::uint32_t offset = 0; offset < length; ++offset) {
     for (unsigned j = 0; j < structure_.options.t; ++j)
       roots_[structure_.values[offset][j]][j] = offset;
   }
-}
-
-template <typename Syndrome>
-std::unique_ptr<SparseDecoder> BlockDecoding::make_worker(
-    const std::vector<typename Syndrome::Column>& columns) const {
-  const Syndrome syndrome(structure_, columns);
-  if (structure_.options.t == 2) return std::make_unique<Worker<2, Syndrome>>(*this, syndrome);
-  return std::make_unique<Worker<3, Syndrome>>(*this, syndrome);
-}
-
-std::unique_ptr<SparseDecoder> BlockDecoding::make_decoder() const {
-  return packed_columns_.empty() ? make_worker<SparseSyndrome>(sparse_columns_)
-                                 : make_worker<PackedSyndrome>(packed_columns_);
+  if (NarrowSyndrome::fits(structure_)) {
+    hold_syndromes_as<NarrowSyndrome>(code);
+  } else if (WideSyndrome::fits(structure_) && code.columns.size() <= max_wide_columns) {
+    hold_syndromes_as<WideSyndrome>(code);
+  } else {
+    hold_syndromes_as<SparseSyndrome>(code);
+  }
 }
 
 }  // namespace fecsim

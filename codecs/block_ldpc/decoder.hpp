@@ -1,9 +1,10 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "fecsim/codecs/algebra/pair_locator.hpp"
-#include "fecsim/codecs/block_ldpc/syndromes.hpp"
+#include "fecsim/codecs/block_ldpc/code.hpp"
 #include "fecsim/core/codec.hpp"
 
 namespace fecsim {
@@ -15,28 +16,26 @@ class BlockDecoding {
  public:
   explicit BlockDecoding(const BlockCode& code);
 
-  std::unique_ptr<SparseDecoder> make_decoder() const;
+  std::unique_ptr<SparseDecoder> make_decoder() const { return make_decoder_(*this); }
 
  private:
   template <unsigned t, typename Syndrome>
   class Worker;
 
   template <typename Syndrome>
-  std::unique_ptr<SparseDecoder> make_worker(
-      const std::vector<typename Syndrome::Column>& columns) const;
+  void hold_syndromes_as(const BlockCode& code);
 
   static constexpr std::uint32_t absent = ~std::uint32_t{0};
 
   const BlockStructure& structure_;
   PairLocator pairs_in_block_;
   PairLocator pairs_of_blocks_;
-  // By position in the word. One of the two is in use.
-  std::vector<PackedSyndrome::Column> packed_columns_;
-  std::vector<SparseSyndrome::Column> sparse_columns_;
   std::vector<std::uint32_t> positions_;  // by column; `absent` if it is shortened away
   std::vector<BlockStructure::Values>
       roots_;  // by value of a block's j-th row: the offset that gives it
   SparseWords blocks_in_row_;
+  std::function<std::unique_ptr<SparseDecoder>(const BlockDecoding&)>
+      make_decoder_;  // owns the columns of H
 };
 
 }  // namespace fecsim

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 
 #include "fecsim/codecs/algebra/sparse_sum.hpp"
@@ -11,24 +12,48 @@
 // nothing else of the word.
 namespace fecsim {
 
-/// For the short codes of memories: the correction rows in one half of an integer, and the
-/// detection rows in the other.
+/// The first and the last block with an odd number of errors. They are the same if it is alone.
+struct OddEnds {
+  static constexpr std::uint32_t none = ~std::uint32_t{0};
+
+  std::uint32_t first = none;
+  std::uint32_t last = 0;
+};
+
+/// For the codes of memories and sectors: the correction rows in one integer, and the detection
+/// rows in a few.
+template <typename Rows, std::size_t DetectionLimbs>
 class PackedSyndrome {
  public:
-  using Column = __uint128_t;
+  struct Column {
+    Column(Rows correction = 0) : rows(correction) {}
+
+    Column& operator^=(const Column& other) {
+      rows ^= other.rows;
+      for (std::size_t i = 0; i < DetectionLimbs; ++i) detection[i] ^= other.detection[i];
+      return *this;
+    }
+    Column operator^(const Column& other) const { return Column(*this) ^= other; }
+
+    Rows rows;
+    std::array<Limb, DetectionLimbs> detection{};
+  };
 
   static bool fits(const BlockStructure& structure) {
-    return structure.correction_bits() <= 64 &&
-           (structure.options.bch_detection || structure.blocks.size() <= 64);
+    return structure.correction_bits() <= 8 * sizeof(Rows) &&
+           (structure.options.bch_detection ||
+            structure.blocks.size() <= DetectionLimbs * limb_bits);
   }
   static Column column(const BlockStructure& structure, std::uint32_t block, std::uint32_t offset) {
     const BlockOptions& options = structure.options;
-    Column bits = Column{options.bch_detection ? structure.blocks[block].detection
-                                               : std::uint64_t{1} << block}
-                  << 64;
-    for (unsigned j = 0; j < options.t; ++j) {
-      bits |= Column{structure.values[offset][j]} << structure.blocks[block].rows[j] * options.m;
+    Column bits;
+    if (options.bch_detection) {
+      bits.detection[0] = structure.blocks[block].detection;
+    } else {
+      bits.detection.at(block / limb_bits) = Limb{1} << block % limb_bits;
     }
+    for (unsigned j = 0; j < options.t; ++j)
+      bits.rows |= Rows{structure.values[offset][j]} << structure.blocks[block].rows[j] * options.m;
     return bits;
   }
 
@@ -37,38 +62,67 @@ class PackedSyndrome {
 
   void start_batch(const SparseWords& received) { sums_.compute(received, columns_); }
   void start_word(const SparseWords& /*received*/, std::size_t word) { bits_ = sums_[word]; }
-  void add(std::uint32_t position) { bits_ ^= columns_[position]; }
+  void add_if(bool wanted, std::uint32_t position) {
+    const Column& column = columns_[position];
+    const Limb mask = -Limb{wanted};
+    bits_.rows ^= column.rows & -Rows{wanted};
+    for (std::size_t i = 0; i < DetectionLimbs; ++i)
+      bits_.detection[i] ^= column.detection[i] & mask;
+  }
   /// Whether it is zero.
-  bool end_word() const { return bits_ == 0; }
+  bool end_word() const {
+    Rows any = bits_.rows;
+    for (const Limb limb : bits_.detection) any |= limb;
+    return any == 0;
+  }
 
   Element row(std::uint32_t index) const {
-    return static_cast<Element>(rows() >> index * m_ & ((1U << m_) - 1));
+    return static_cast<Element>(bits_.rows >> index * m_ & ((1U << m_) - 1));
   }
-  std::uint64_t detection() const { return static_cast<std::uint64_t>(bits_ >> 64); }
+  std::uint64_t detection() const { return bits_.detection[0]; }
+
+  /// No branch could predict which limbs have them.
+  OddEnds odd_ends() const {
+    unsigned filled = 0;
+    for (std::size_t i = 0; i < DetectionLimbs; ++i)
+      filled |= unsigned{bits_.detection[i] != 0} << i;
+    if (filled == 0) return {};
+    const unsigned low = std::countr_zero(filled);
+    const unsigned high = std::bit_width(filled) - 1;
+    return {low * limb_bits + std::countr_zero(bits_.detection[low]),
+            high * limb_bits + (limb_bits - 1 - std::countl_zero(bits_.detection[high]))};
+  }
 
   /// Both stop once `visit` returns false.
   template <typename Visit>
   void for_each_odd_block(const Visit& visit) const {
-    for (std::uint64_t rest = detection(); rest != 0 && visit(std::countr_zero(rest));)
-      rest &= rest - 1;
+    for (std::uint32_t i = 0; i < DetectionLimbs; ++i) {
+      for (Limb rest = bits_.detection[i]; rest != 0; rest &= rest - 1) {
+        if (!visit(i * limb_bits + std::countr_zero(rest))) return;
+      }
+    }
   }
   template <typename Visit>
   void for_each_nonzero_row(const Visit& visit) const {
-    for (std::uint64_t rest = rows(); rest != 0;) {
-      const std::uint32_t index = std::countr_zero(rest) / m_;
+    for (Rows rest = bits_.rows; rest != 0;) {
+      const auto low = static_cast<Limb>(rest);
+      const auto high = static_cast<Limb>(rest >> (8 * sizeof(Rows) - limb_bits));
+      const std::uint32_t index =
+          (low != 0 ? std::countr_zero(low) : limb_bits + std::countr_zero(high)) / m_;
       if (!visit(index)) return;
-      rest &= ~(((std::uint64_t{1} << m_) - 1) << index * m_);
+      rest &= ~(((Rows{1} << m_) - 1) << index * m_);
     }
   }
 
  private:
-  std::uint64_t rows() const { return static_cast<std::uint64_t>(bits_); }
-
   unsigned m_;
   std::span<const Column> columns_;
   ColumnSums<Column> sums_;
-  Column bits_ = 0;
+  Column bits_;
 };
+
+using NarrowSyndrome = PackedSyndrome<Limb, 1>;
+using WideSyndrome = PackedSyndrome<__uint128_t, 4>;
 
 /// For codes of any length: only the rows that were touched.
 class SparseSyndrome {
@@ -77,6 +131,11 @@ class SparseSyndrome {
     std::uint32_t block;
     std::uint32_t offset;
   };
+
+  static Column column(const BlockStructure& /*structure*/, std::uint32_t block,
+                       std::uint32_t offset) {
+    return {block, offset};
+  }
 
   SparseSyndrome(const BlockStructure& structure, std::span<const Column> columns)
       : structure_(structure),
@@ -87,9 +146,10 @@ class SparseSyndrome {
   void start_batch(const SparseWords& /*received*/) {}
   void start_word(const SparseWords& received, std::size_t word) {
     detection_ = 0;
-    for (const SparseSymbol one : received[word]) add(one.position);
+    for (const SparseSymbol one : received[word]) add_if(true, one.position);
   }
-  void add(std::uint32_t position) {
+  void add_if(bool wanted, std::uint32_t position) {
+    if (!wanted) return;
     const auto [index, offset] = columns_[position];
     const BlockStructure::Block& block = structure_.blocks[index];
     for (unsigned j = 0; j < structure_.options.t; ++j)
@@ -101,6 +161,13 @@ class SparseSyndrome {
 
   Element row(std::uint32_t index) const { return rows_[index]; }
   std::uint64_t detection() const { return detection_; }
+
+  OddEnds odd_ends() {
+    OddEnds ends;
+    for (const SparseSymbol block : parities_.peek())
+      ends = {std::min(ends.first, block.position), std::max(ends.last, block.position)};
+    return ends;
+  }
 
   template <typename Visit>
   void for_each_odd_block(const Visit& visit) {

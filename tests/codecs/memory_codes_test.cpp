@@ -107,6 +107,22 @@ TEST(BlockLdpc, CorrectsAllDoublesInSmallFields) {
   prove("block-ldpc(m=3, wr=5, detection=bch, parity=true)", 2, 3);
 }
 
+// Their syndromes take more than two limbs, or are held sparsely.
+TEST(BlockLdpc, LongCodesKeepTheirGuarantees) {
+  for (const char* spec :
+       {"m=3, wr=12", "m=3, wr=21", "m=3, wr=23", "m=5, k=4071", "m=4, wr=17, inner=modified",
+        "m=5, wr=13, detection=bch, parity=true", "m=5, wr=26, detection=bch, parity=true",
+        "m=3, wr=7, t=3", "m=3, wr=11, t=3"}) {
+    const std::string full = fmt::format("block-ldpc({})", spec);
+    const std::uint32_t t = codec(full).codec->info().corrects;
+    for (std::uint32_t weight = 1; weight <= t + 1; ++weight) {
+      const Tally tally = run_frames(point(full, fmt::format("weight({})", weight)), 50'000);
+      EXPECT_EQ(tally.outcomes[weight <= t ? Outcome::correct : Outcome::detected], 50'000U)
+          << spec << ", weight " << weight;
+    }
+  }
+}
+
 TEST(BlockLdpc, SlowProofOfDoublesInLargeFields) {
   for (unsigned m = 6; m <= 8; ++m) {
     for (const unsigned wr : {1, 2, 3, 5}) {
