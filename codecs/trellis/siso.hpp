@@ -42,10 +42,12 @@ class Siso {
   /// Output j of step t has the LLR at index places[t * outputs + j]. The posteriors of the steps'
   /// inputs come a few at a time, the last first. Termination::zero starts and ends in state 0,
   /// none only starts there, and tail-biting does neither.
-  virtual void run(const Value* llrs, std::span<const std::uint32_t> places, const Take& take) = 0;
+  /// `wanted` has an index for each step, at which `take` reads; it is fetched ahead.
+  virtual void run(const Value* llrs, std::span<const std::uint32_t> places,
+                   std::span<const std::uint32_t> wanted, const Take& take) = 0;
 
   void run(const Value* llrs, std::span<const std::uint32_t> places, Value* posteriors) {
-    run(llrs, places, [&](std::size_t first, std::size_t count, const Value* some) {
+    run(llrs, places, places, [&](std::size_t first, std::size_t count, const Value* some) {
       std::copy_n(some, count * lanes(), posteriors + first * lanes());
     });
   }

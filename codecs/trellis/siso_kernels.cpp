@@ -27,7 +27,7 @@ class SisoKernel final : public Siso<Value> {
   std::size_t lanes() const override { return num_lanes; }
 
   void run(const Value* llrs, std::span<const std::uint32_t> places,
-           const typename Siso<Value>::Take& take) override {
+           std::span<const std::uint32_t> wanted, const typename Siso<Value>::Take& take) override {
     const std::size_t steps = places.size() / shape_.outputs();
     const std::size_t stride = shape_.states() * num_lanes;
     const std::size_t last = (steps - 1) / window;
@@ -42,13 +42,24 @@ class SisoKernel final : public Siso<Value> {
                             places_at(std::min((i + 1) * window, steps - window))},
                            starts + i * stride, starts + (i + 1) * stride);
     }
+    Kept kept{window_.data(), static_cast<std::ptrdiff_t>(stride)};
     for (std::size_t i = last + 1; i-- > 0;) {
-      const Stretch stretch{llrs, places_at(i * window), std::min(window, steps - i * window),
-                            places_at(i > 0 ? (i - 1) * window : 0)};
-      sweep_forward<true>(stretch, starts + i * stride, i == last ? end : nullptr);
+      const std::size_t first = i * window;
+      const auto places_before = [&](std::size_t windows) {
+        return places_at(first - std::min(i, windows) * window);
+      };
+      const Stretch stretch{llrs, places_at(first), std::min(window, steps - first),
+                            places_before(overlaps ? 2 : 1), &wanted[first]};
+      if (!overlaps || i + 1 >= last)
+        sweep_forward<true>(stretch, starts + i * stride, i == last ? end : nullptr);
       if (i == last) turn_round(end);
-      sweep_backward(stretch, end);
-      take(i * window, stretch.steps, posteriors_.data());
+      if (overlaps && i > 0 && i < last) {
+        sweep_backward<overlaps>(stretch, kept, end, starts + (i - 1) * stride);
+        kept = {kept.at(window - 1), -kept.stride};
+      } else {
+        sweep_backward<false>(stretch, kept, end, nullptr);
+      }
+      take(first, stretch.steps, posteriors_.data());
       checkpoint(4 * window * shape_.states());
     }
   }
@@ -63,13 +74,25 @@ class SisoKernel final : public Siso<Value> {
   static constexpr std::size_t window = 32;
   // Steps between normalisations. With two outputs, integers have room for more.
   static constexpr std::size_t period = !is_float && Shape::fixed_states != 0 ? 8 : 4;
+  // Storing the forward metrics takes longer than working them out. With registers for both, the
+  // backward sweep over one window hides that of the window before.
+  static constexpr bool overlaps = HWY_TARGET == HWY_AVX3 && Shape::fixed_states == 8;
   static constexpr Value impossible = is_float ? -1e6 : -8000;
 
   struct Stretch {
     const Value* llrs;
     const std::uint32_t* places;
     std::size_t steps;
-    const std::uint32_t* coming;  // the places of the next stretch
+    const std::uint32_t* coming;  // the places of a stretch to come
+    const std::uint32_t* wanted = nullptr;
+  };
+
+  /// Where the forward metrics of a window lie.
+  struct Kept {
+    Value* at(std::size_t step) const { return first + static_cast<std::ptrdiff_t>(step) * stride; }
+
+    Value* first;
+    std::ptrdiff_t stride;
   };
 
   HWY_INLINE void prefetch(const Stretch& stretch, std::size_t step) const {
@@ -162,6 +185,17 @@ class SisoKernel final : public Siso<Value> {
     return hn::Add(metrics[branch & (shape_.states() - 1)], prices[shape_.label(branch)]);
   }
 
+  HWY_INLINE void step_forward(const Stretch& stretch, std::size_t step, Metrics& metrics,
+                               Metrics& next, Branches& prices) const {
+    price_branches(stretch, step, prices);
+    shape_.for_each_butterfly([&](std::size_t low) HWY_ATTR {
+      for (const std::size_t state : {low, low + shape_.states() / 2})
+        next.set(state, combine(entering(metrics, prices, 2 * state),
+                                entering(metrics, prices, 2 * state + 1)));
+    });
+    metrics.take(next);
+  }
+
   template <bool Keeps>
   HWY_NOINLINE void sweep_forward(Stretch stretch, Value* start, Value* end) const {
     Metrics metrics(scratch(0));
@@ -172,13 +206,7 @@ class SisoKernel final : public Siso<Value> {
     for (std::size_t step = 0; step < stretch.steps; ++step, kept += shape_.states() * num_lanes) {
       if (Vectors<Value, 0> place(kept); Keeps) copy(metrics, place);
       if constexpr (!Keeps) prefetch(stretch, step);
-      price_branches(stretch, step, prices);
-      shape_.for_each_butterfly([&](std::size_t low) HWY_ATTR {
-        for (const std::size_t state : {low, low + shape_.states() / 2})
-          next.set(state, combine(entering(metrics, prices, 2 * state),
-                                  entering(metrics, prices, 2 * state + 1)));
-      });
-      metrics.take(next);
+      step_forward(stretch, step, metrics, next, prices);
       if (step % period == period - 1) normalise(metrics);
     }
     if (Vectors<Value, 0> place(end); end != nullptr) copy(metrics, place);
@@ -212,18 +240,23 @@ class SisoKernel final : public Siso<Value> {
     return terms[0];
   }
 
-  HWY_NOINLINE void sweep_backward(Stretch stretch, Value* edge) const {
+  /// If it overlaps, each step's forward metrics give way to some of the window before, whose first
+  /// are at `start`. They end up in reverse order.
+  template <bool Overlaps>
+  HWY_NOINLINE void sweep_backward(Stretch stretch, Kept kept, Value* edge, Value* start) const {
     Metrics metrics(scratch(0));
     Metrics next(scratch(1));
     Branches prices(scratch(6));
     Vectors<Value, 0> worths(scratch(2)), zeros(scratch(4)), ones(scratch(5)), ends(edge);
     copy(ends, metrics);
-    Value* const kept = window_.data();
+    Metrics earlier(nullptr);
+    if constexpr (Overlaps) copy(Vectors<Value, 0>(start), earlier);
     Value* const posteriors = posteriors_.data();
     for (std::size_t step = stretch.steps; step-- > 0;) {
-      const Vectors<Value, 0> forward(kept + step * shape_.states() * num_lanes);
+      Vectors<Value, 0> forward(kept.at(step));
       price_branches(stretch, step, prices);
       prefetch(stretch, step);
+      hwy::Prefetch(stretch.llrs + std::size_t{stretch.wanted[step]} * num_lanes);
       if constexpr (Rule == SisoRule::sova) rate_branches(forward, prices, metrics, worths);
       const auto leaving = [&](std::size_t branch) HWY_ATTR {
         if constexpr (Rule == SisoRule::sova) return worths[branch];
@@ -253,7 +286,15 @@ class SisoKernel final : public Siso<Value> {
       }
       hn::StoreU(hn::Sub(if_zero, if_one), Tag(), posteriors + step * num_lanes);
       metrics.take(next);
-      if (Rule != SisoRule::sova && step % period == 0) normalise(metrics);
+      if constexpr (Overlaps) {
+        copy(earlier, forward);
+        const Stretch before{stretch.llrs, stretch.places - window * shape_.outputs(), window,
+                             nullptr};
+        step_forward(before, window - 1 - step, earlier, next, prices);
+      }
+      if (Rule == SisoRule::sova || step % period != 0) continue;
+      normalise(metrics);
+      if constexpr (Overlaps) normalise(earlier);
     }
     copy(metrics, ends);
   }

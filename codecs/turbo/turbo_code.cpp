@@ -59,6 +59,10 @@ void TurboCode::encode(const Words& messages, Words& words) const {
   std::vector<Limb> inputs(num_steps() + memory);  // of the register, with zeros at both ends
   for (std::size_t first = 0; first < messages.size(); first += limb_bits) {
     const std::size_t count = std::min<std::size_t>(limb_bits, messages.size() - first);
+    bool are_zero = true;
+    for (std::size_t i = 0; are_zero && i < count; ++i)
+      are_zero = first_one(messages[first + i]) == k();
+    if (are_zero) continue;  // a linear code sends zero as zero
     for (std::size_t i = 0; i < count; ++i)
       std::ranges::copy(messages[first + i].limbs(), message_block.word(i).limbs().begin());
     message_block.take_slices(message);

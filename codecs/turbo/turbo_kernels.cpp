@@ -29,10 +29,11 @@ class TurboLanes final : public Decoder {
                make_siso(code.encoders[1], settings.rule, Value())},
         places_{siso_places(code, 0), siso_places(code, 1)},
         sent_(code.sent),
+        sums_place_(code.mother_size()),
         stage_(std::min<std::size_t>(info.n, stage_size)),
         llrs_(code.mother_size() + code.k()),
         signs_(code.k() + limb_bits),
-        ties_(code.k()) {
+        decisions_(code.k()) {
     // Each output of each encoder gets a run of its own, so that no sweep fetches what it skips.
     std::vector<std::uint32_t> moved(code.mother_size() + code.k());
     std::iota(moved.begin(), moved.end(), 0);
@@ -44,6 +45,10 @@ class TurboLanes final : public Decoder {
     }
     for (std::vector<std::uint32_t>* places : {&places_.front(), &places_.back(), &sent_}) {
       for (std::uint32_t& place : *places) place = moved[place];
+    }
+    for (unsigned encoder = 0; encoder < 2; ++encoder) {
+      for (std::uint32_t step = 0; step < code.num_steps(); ++step)
+        inputs_.at(encoder).push_back(step < code.k() ? code.input_of(encoder, step) : 0);
     }
   }
 
@@ -84,6 +89,12 @@ class TurboLanes final : public Decoder {
   static constexpr float steps = is_float ? 1 : SisoInt16::steps;
   static constexpr Value channel_limit = is_float ? siso_float_limit : SisoInt16::channel_limit;
   static constexpr std::size_t stage_size = FrameStage<Value>::cached_size;
+
+  /// Of one bit, by lane.
+  struct Decision {
+    std::uint32_t ones, ties;
+  };
+  static_assert(lanes <= 32);
 
   static bool repeats_bits(const TurboCode& code) {
     std::vector<std::uint32_t> places = code.sent;
@@ -135,8 +146,7 @@ class TurboLanes final : public Decoder {
       hn::Store(hn::IfThenElse(is_fresh, llr, hn::Load(tag, at)), tag, at);
     };
     const bool has_repeats = has_repeats_;
-    const std::size_t mother_size = code_.mother_size();
-    for (std::size_t place = 0; has_repeats && place < mother_size; ++place)
+    for (std::size_t place = 0; has_repeats && place < sums_place_; ++place)
       renew(place, hn::Zero(tag));
     const std::uint32_t* const sent = sent_.data();
     const auto put_all = [&](std::size_t first, std::size_t count) HWY_ATTR {
@@ -149,7 +159,7 @@ class TurboLanes final : public Decoder {
       renew(sent[bit], llr);
     });
     for (std::size_t bit = 0, k = info_.k; bit < k; ++bit)
-      renew(mother_size + bit, hn::Load(tag, llrs + bit * lanes));
+      renew(sums_place_ + bit, hn::Load(tag, llrs + bit * lanes));
   }
 
   /// In int16 it is a fraction of 2^15, whose last bit makes both signs round away from zero.
@@ -175,7 +185,7 @@ class TurboLanes final : public Decoder {
       factors_[lane] = as_factor(feeds_last ? settings_.last_scale : settings_.scale);
     }
     least_.fill(std::numeric_limits<Value>::max());
-    sisos_[Encoder]->run(llrs_.data(), places_[Encoder],
+    sisos_[Encoder]->run(llrs_.data(), places_[Encoder], inputs_[Encoder],
                          [this](std::size_t first, std::size_t count, const Value* posteriors) {
                            pass_on<Encoder>(first, count, posteriors);
                          });
@@ -187,27 +197,23 @@ class TurboLanes final : public Decoder {
   HWY_NOINLINE void pass_on(std::size_t first, std::size_t count, const Value* posteriors) {
     const Tag tag;
     const Value* const channel = llrs_.data();
-    Value* const sums = llrs_.data() + code_.mother_size() * lanes;
+    Value* const sums = llrs_.data() + sums_place_ * lanes;
     Value* const kept = posteriors_ ? posteriors_->data() : nullptr;
-    const std::uint32_t* const order = code_.interleaver.data();
-    std::uint64_t* const signs = signs_.data();
-    std::uint32_t* const ties = ties_.data();
-    const auto bit_at = [&](std::size_t step) { return Encoder == 0 ? step : order[step]; };
+    const std::uint32_t* const inputs = inputs_[Encoder].data();
+    Decision* const decisions = decisions_.data();
     const Vector factor = hn::LoadU(tag, factors_.data());
     Vector least = hn::LoadU(tag, least_.data());
     const std::size_t end = std::min<std::size_t>(first + count, info_.k);
-    const std::size_t ahead = std::min(first, count);
     for (std::size_t step = first; step < end; ++step, posteriors += lanes) {
-      hwy::Prefetch(channel + bit_at(step - ahead) * lanes);
-      const std::size_t bit = bit_at(step);
+      const std::size_t bit = inputs[step];
       const Vector posterior = hn::Load(tag, posteriors);
       const Vector extrinsic = hn::Sub(posterior, hn::Load(tag, sums + bit * lanes));
       hn::Store(hn::Add(hn::Load(tag, channel + bit * lanes), scaled(extrinsic, factor)), tag,
                 sums + bit * lanes);
       least = hn::Min(least, hn::Abs(posterior));
       if constexpr (Encoder == 1) {
-        signs[bit] = mask_bits(tag, hn::Lt(posterior, hn::Zero(tag)));
-        ties[step] = mask_bits(tag, hn::Eq(posterior, hn::Zero(tag)));
+        decisions[step].ones = mask_bits(tag, hn::Lt(posterior, hn::Zero(tag)));
+        decisions[step].ties = mask_bits(tag, hn::Eq(posterior, hn::Zero(tag)));
         if (kept != nullptr) hn::Store(posterior, tag, kept + step * lanes);
       }
     }
@@ -225,6 +231,9 @@ class TurboLanes final : public Decoder {
       if ((busy >> lane & 1) != 0 && ++rounds_[lane] == settings_.iterations)
         done |= std::uint64_t{1} << lane;
     }
+    if (done == 0) return 0;
+    for (std::size_t step = 0, k = info_.k; step < k; ++step)
+      signs_[inputs_[1][step]] = decisions_[step].ones;
     const std::uint64_t tied = mask_bits(tag, hn::Eq(least, hn::Zero(tag)));
     for (std::uint64_t rest = done; rest != 0; rest &= rest - 1) {
       const int lane = std::countr_zero(rest);
@@ -241,7 +250,7 @@ class TurboLanes final : public Decoder {
     for (std::size_t step = 0; step < info_.k; ++step) {
       const std::uint32_t bit = code_.interleaver[step];
       const Word message = messages_[frame];
-      if ((ties_[step] >> lane & 1) != 0 && info_.systematic)
+      if ((decisions_[step].ties >> lane & 1) != 0 && info_.systematic)
         message.set(bit, batch.words[frame][info_.message_positions[bit]]);
       if (batch.message_llrs.empty() || !posteriors_) continue;
       const float size = std::abs(posteriors_->data()[step * lanes + lane] / steps);
@@ -254,15 +263,15 @@ class TurboLanes final : public Decoder {
   const TurboSettings settings_;
   const bool has_repeats_;
   std::array<std::unique_ptr<Siso<Value>>, 2> sisos_;
-  std::array<std::vector<std::uint32_t>, 2> places_;
+  std::array<std::vector<std::uint32_t>, 2> places_, inputs_;
   std::vector<std::uint32_t> sent_;  // places in llrs_, where the message comes first
+  const std::size_t sums_place_;
   FrameStage<Value> stage_;
   LaneArray<Value> llrs_;
   // Of the second half.
   std::optional<LaneArray<Value>> posteriors_;  // by step, once a caller has asked for them
   std::vector<std::uint64_t> signs_;            // by message bit, and then zeros
-  std::vector<std::uint32_t> ties_;             // by step
-  static_assert(lanes <= 32);
+  std::vector<Decision> decisions_;             // by step
   std::array<Value, lanes> factors_{}, least_{};
   std::array<std::size_t, lanes> frames_{};
   std::array<std::uint32_t, lanes> rounds_{};  // iterations that are done
