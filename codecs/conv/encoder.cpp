@@ -65,22 +65,30 @@ void ConvolutionalEncoder::feed_forward(ConstWord inputs, Word word) const {
   const ByteStep* step = steps_.data();
   auto last = static_cast<std::uint16_t>(
       wrapped_bits_ > 0 ? inputs.bits(inputs.size() - wrapped_bits_, wrapped_bits_) : 0);
-  for (std::size_t i = 0, at = 0; at < word.size();
-       ++i, at += step->num_bits, step = &steps_[step->next]) {
+  Limb open = 0;  // the bits so far of the limb that holds bit `at`
+  std::size_t at = 0;
+  for (std::size_t i = 0, size = word.size(); at < size; ++i) {
+    Limb limb = i < input.size() ? input[i] : 0;
     // Long runs of zeros make up most of a generator matrix.
-    for (; i % 8 == 0 && last == 0 && i / 8 + 1 < input.size() && input[i / 8] == 0; i += 8) {
+    if (limb == 0 && last == 0) {
+      output[at / limb_bits] = open;
+      if (at % limb_bits + step->num_limb_bits >= limb_bits) open = 0;
       at += step->num_limb_bits;
       step = &steps_[step->next_limb];
+      continue;
     }
-    const auto byte =
-        static_cast<std::uint8_t>(i / 8 < input.size() ? input[i / 8] >> (56 - i % 8 * 8) : 0);
-    const Limb bits =
-        step->by_age[0][byte] ^ step->by_age[1][last & 0xFF] ^ step->by_age[2][last >> 8];
-    output[at / limb_bits] |= bits >> at % limb_bits;
-    if (at / limb_bits + 1 < output.size())
-      output[at / limb_bits + 1] |= bits << 1 << (63 - at % limb_bits);
-    last = static_cast<std::uint16_t>(last << 8 | byte);
+    for (unsigned done = 0; done < limb_bits && at < size; done += 8, limb <<= 8) {
+      const Limb bits =
+          step->by_age[0][limb >> 56] ^ step->by_age[1][last & 0xFF] ^ step->by_age[2][last >> 8];
+      const unsigned offset = at % limb_bits;
+      output[at / limb_bits] = open |= bits >> offset;
+      if (offset + step->num_bits >= limb_bits) open = bits << 1 << (63 - offset);
+      at += step->num_bits;
+      step = &steps_[step->next];
+      last = static_cast<std::uint16_t>(last << 8 | limb >> 56);
+    }
   }
+  if (at / limb_bits < output.size()) output[at / limb_bits] = open;
   output.back() &= ~Limb{0} << (-word.size() % limb_bits);
 }
 

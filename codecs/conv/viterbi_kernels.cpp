@@ -42,6 +42,10 @@ class Viterbi final : public Decoder {
     for (std::uint32_t bits = 0; bits < 2 * trellis.num_states(); ++bits) {
       label_places_.push_back(trellis.label(bits) * lanes);
     }
+    has_butterflies_ =
+        trellis.memory > 4 && std::ranges::all_of(trellis.generators, [&](std::uint32_t taps) {
+          return (taps & 1) == (taps >> trellis.memory & 1);
+        });
     for (std::size_t step = 0; step < trellis.sent.size(); ++step) {
       tie_breakers_.push_back(trellis.tie_breaker(step).value_or(UINT32_MAX));
     }
@@ -75,12 +79,13 @@ class Viterbi final : public Decoder {
 
   static float largest_size(std::span<const Llr> llrs) {
     const hn::ScalableTag<float> floats;
+    const auto size_at = [&](std::size_t i) HWY_ATTR {
+      return hn::Abs(hn::LoadU(floats, reinterpret_cast<const float*>(llrs.data()) + i));
+    };
     auto largest = hn::Set(floats, 1e-30F);
     std::size_t i = 0;
-    for (; i + hn::Lanes(floats) <= llrs.size(); i += hn::Lanes(floats)) {
-      largest = hn::Max(
-          largest, hn::Abs(hn::LoadU(floats, reinterpret_cast<const float*>(llrs.data()) + i)));
-    }
+    for (const std::size_t step = hn::Lanes(floats); i + 2 * step <= llrs.size(); i += 2 * step)
+      largest = hn::Max(largest, hn::Max(size_at(i), size_at(i + step)));
     for (; i < llrs.size(); ++i)
       largest = hn::Max(largest, hn::Set(floats, std::abs(llrs[i].value)));
     return std::min(hn::GetLane(hn::MaxOfLanes(floats, largest)), max_llr);
@@ -143,8 +148,55 @@ class Viterbi final : public Decoder {
     return input;
   }
 
-  /// Add, compare, select, for `Count` states. Bit s mod 16 of a choice is the oldest input of the
-  /// path that survives in state s.
+  /// Gives the cost of the survivor. Bit s mod 16 of a choice is the oldest input of the path that
+  /// survives in state s, and states must come from the last to the first.
+  static HWY_INLINE Vector select(Vector even, Vector odd, [[maybe_unused]] std::size_t bit,
+                                  Vector& choice) {
+    const Tag tag;
+#if HWY_TARGET == HWY_AVX3
+    choice = hn::IfThenElse(hn::Lt(odd, even),
+                            hn::Add(choice, hn::Set(tag, static_cast<Cost>(1U << bit))), choice);
+#else
+    choice = hn::Sub(hn::Add(choice, choice), hn::VecFromMask(tag, hn::Lt(odd, even)));
+#endif
+    return hn::And(hn::Min(even, odd), hn::Set(tag, -2));
+  }
+
+  /// Add, compare, select, for states s and s + states / 2 at once. They are entered from the same
+  /// two states, by the same two labels crosswise.
+  HWY_INLINE void advance_butterflies(Cost* choices) {
+    const Tag tag;
+    const Cost* table = branch_costs_.data();
+    const std::size_t half = trellis_.num_states() / 2;
+    const std::uint32_t* places = label_places_.data();
+    const Cost* costs = costs_.data();
+    Cost* low = next_costs_.data();
+    for (std::size_t first = 0; first < half; first += 16) {
+      Cost* const high = low + half * lanes;
+      Vector low_choice = hn::Zero(tag);
+      Vector high_choice = low_choice;
+#pragma GCC unroll 16
+      for (std::size_t left = 16; left > 0; --left) {
+        const std::size_t i = left - 1;
+        const Vector even = hn::Load(tag, costs + 2 * i * lanes);
+        const Vector odd = hn::Load(tag, costs + (2 * i + 1) * lanes);
+        const Vector a = hn::Load(tag, table + places[2 * i]);
+        const Vector b = hn::Load(tag, table + places[2 * i + 1]);
+        const Vector to_low = select(hn::Add(even, a), hn::Add(odd, b), i, low_choice);
+        const Vector to_high = select(hn::Add(even, b), hn::Add(odd, a), i, high_choice);
+        hn::Store(to_low, tag, low + i * lanes);
+        hn::Store(to_high, tag, high + i * lanes);
+      }
+      hn::Store(low_choice, tag, choices + first / 16 * lanes);
+      hn::Store(high_choice, tag, choices + (first + half) / 16 * lanes);
+      places += 32;
+      costs += 32 * lanes;
+      low += 16 * lanes;
+    }
+    std::swap(costs_, next_costs_);
+  }
+
+  /// The same for any code, `Count` states at a time.
   template <std::size_t Count>
   HWY_INLINE void advance(Cost* choices) {
     const Tag tag;
@@ -156,7 +208,8 @@ class Viterbi final : public Decoder {
     for (std::size_t first = 0; first < num_states; first += Count, choices += lanes) {
       Vector choice = hn::Zero(tag);
 #pragma GCC unroll 16
-      for (std::size_t i = 0; i < Count; ++i) {
+      for (std::size_t left = Count; left > 0; --left) {
+        const std::size_t i = left - 1;
         const std::size_t state = first + i;
         const Cost* before =
             costs + (Count == 16 && num_states > 16 ? (2 * first & (num_states - 1)) + 2 * i
@@ -166,9 +219,7 @@ class Viterbi final : public Decoder {
             hn::Add(hn::Load(tag, before), hn::Load(tag, table + places[2 * state]));
         const Vector odd =
             hn::Add(hn::Load(tag, before + lanes), hn::Load(tag, table + places[2 * state + 1]));
-        const Vector bit = hn::Set(tag, static_cast<Cost>(1U << i));
-        choice = hn::Or(choice, hn::And(hn::BroadcastSignBit(hn::SaturatedSub(odd, even)), bit));
-        hn::Store(hn::And(hn::Min(even, odd), hn::Set(tag, -2)), tag, next + state * lanes);
+        hn::Store(select(even, odd, i, choice), tag, next + state * lanes);
       }
       hn::Store(choice, tag, choices);
     }
@@ -243,7 +294,9 @@ class Viterbi final : public Decoder {
       input = price_branches(phase, input);
       phase = phase + 1 < tie_breakers_.size() ? phase + 1 : 0;
       Cost* choices = choices_.data() + step * groups_ * lanes;
-      if (trellis_.memory >= 4) {
+      if (has_butterflies_) {
+        advance_butterflies(choices);
+      } else if (trellis_.memory >= 4) {
         advance<16>(choices);
       } else {
         trellis_.memory == 3 ? advance<8>(choices) : advance<4>(choices);
@@ -333,7 +386,8 @@ class Viterbi final : public Decoder {
   const Trellis& trellis_;
   const ConvolutionalEncoder& encoder_;
   std::size_t num_steps_;
-  std::size_t groups_;                       // of 16 states
+  std::size_t groups_;  // of 16 states
+  bool has_butterflies_ = false;
   std::vector<std::uint32_t> label_places_;  // by register: where its branch cost is
   std::vector<unsigned> tie_breakers_;       // by step of the period
   FrameStage<Cost> stage_;
