@@ -41,7 +41,7 @@ class CancellationLanes final : public Cancellation {
               Paths& paths) override {
     stride_ = std::bit_ceil(list_size);
     width_ = std::max(stride_, lanes);
-    paths.slices.assign(limbs_for(stride_) * block_.size, 0);
+    paths.slices.resize(limbs_for(stride_) * block_.size);
     paths.costs.assign(frames.size() * stride_, 0);
     for (std::size_t first = 0; first < frames.size(); first += width_ / stride_) {
       const auto group = frames.subspan(first, std::min(width_ / stride_, frames.size() - first));
@@ -72,10 +72,7 @@ class CancellationLanes final : public Cancellation {
       stage_.put(lane, input.llrs.subspan(frame * code_.n + first, count),
                  [](hn::Vec<StageFloats> llr) HWY_ATTR { return llr; });
     } else if (!input.rounded_llrs.empty()) {
-      const std::int8_t* from = &input.rounded_llrs[frame * limbs_for(code_.n) * limb_bits + first];
-      for (std::size_t i = count; i < 2 * count && first + i < code_.n; i += 64)
-        hwy::Prefetch(from + i);
-      stage_.put(lane, from, count);
+      stage_.put(lane, &input.rounded_llrs[frame * limbs_for(code_.n) * limb_bits + first], count);
     } else {
       const LlrGrid grid = code_.llr_grid.value_or(LlrGrid());
       stage_.put(lane, input.llrs.subspan(frame * code_.n + first, count),
@@ -103,7 +100,12 @@ class CancellationLanes final : public Cancellation {
     const bool is_plain = is_plain_;
     const bool is_twos_complement = !input.rounded_llrs.empty();
     if (!is_plain) std::fill_n(llrs, block_.size * width, Value());
+    // Without a list, the frames behind these come next.
+    const std::size_t end = (frames.back() + std::size_t{1}) * limbs_for(code_.n) * limb_bits;
+    const auto coming = is_twos_complement && stride_ == 1 ? input.rounded_llrs.subspan(end)
+                                                           : std::span<const std::int8_t>();
     stage_.pass(code_.n, put_all, [&](std::size_t bit, Vector llr) HWY_ATTR {
+      if (bit * lanes < coming.size()) hwy::Prefetch(&coming[bit * lanes]);
       if (bit - first_bit >= sent.size()) return;
       if (is_twos_complement) llr = hn::Add(llr, Math::bit_of(llr));
       Value* row = llrs + sent[bit - first_bit] * width;
@@ -124,7 +126,8 @@ class CancellationLanes final : public Cancellation {
       const Value* bits = bits_.data() + i;
       for (std::size_t place = 0, size = block_.size, width = width_; place < size; ++place) {
         const auto bit = hn::BitCast(integers, load(bits + place * width));
-        slice[place] |= mask_bits(integers, hn::Lt(bit, hn::Zero(integers))) << shift;
+        const Limb ones = mask_bits(integers, hn::Lt(bit, hn::Zero(integers)));
+        slice[place] = shift == 0 ? ones : slice[place] | ones << shift;
       }
     }
   }
@@ -170,6 +173,17 @@ class CancellationLanes final : public Cancellation {
     }
   }
 
+  /// to_right, the signs of a free child, and join, in one pass.
+  static HWY_INLINE void decide_right(const Value* llrs, std::size_t half, Value* bits) {
+    for (std::size_t i = 0; i < half; i += lanes) {
+      const Vector left = load(bits + i);
+      const Vector right =
+          Math::bit_of(Math::sum(hn::Xor(load(llrs + i), left), load(llrs + half + i)));
+      store(hn::Xor(left, right), bits + i);
+      store(right, bits + half + i);
+    }
+  }
+
   /// Without a list. A repetition is a chain of nodes whose left child is frozen.
   void cancel(std::size_t node, std::size_t count, Value* llrs, Value* bits) const {
     if (tree_[node] == PolarNode::frozen) return clear(bits, count);
@@ -187,6 +201,7 @@ class CancellationLanes final : public Cancellation {
     }
     to_left(llrs, half, child);
     cancel(2 * node, half, child, bits);
+    if (tree_[2 * node + 1] == PolarNode::free) return decide_right(llrs, half, bits);
     to_right(llrs, bits, half, child);
     cancel(2 * node + 1, half, child, bits + half);
     join(bits, half);

@@ -30,13 +30,12 @@ struct SignedZeroArithmetic {
 
   static HWY_INLINE Vector size_of(Vector llr) { return hn::Xor(llr, bit_of(llr)); }
 
-  /// `step` is 1 or -1.
-  static HWY_INLINE Vector add_if_negative(Vector value, Vector sign, Value step) {
-#if HWY_TARGET == HWY_AVX3
-    return hn::IfThenElse(hn::Lt(sign, hn::Zero(Tag())), hn::Add(value, hn::Set(Tag(), step)),
-                          value);
+  /// -1 for a negative LLR and 0 for any other, plus a constant of the target.
+  static HWY_INLINE Vector sign_step(Vector llr) {
+#if HWY_TARGET == HWY_AVX3  // whose comparisons take a detour through masks
+    return hn::TableLookupBytesOr0(hn::Set(Tag(), 1), llr);
 #else
-    return step < 0 ? hn::Add(value, bit_of(sign)) : hn::Sub(value, bit_of(sign));
+    return bit_of(llr);
 #endif
   }
 
@@ -57,8 +56,9 @@ struct SignedZeroArithmetic {
     } else {
       // With a in two's complement, the sum is in b's form, which is off by one where it changes
       // sign.
-      const Vector total = hn::SaturatedAdd(add_if_negative(a, a, 1), b);
-      return add_if_negative(add_if_negative(total, b, 1), total, -1);
+      const Vector whole = hn::Add(a, hn::Sub(sign_step(hn::Zero(Tag())), sign_step(a)));
+      const Vector total = hn::SaturatedAdd(whole, b);
+      return hn::Add(hn::Sub(total, sign_step(b)), sign_step(total));
     }
   }
 
