@@ -25,23 +25,32 @@ class BlockDecoding::Worker final : public SparseDecoder {
   }
 
   [[gnu::flatten]] void decode(const SparseWords& received, SparseDecoding& result) override {
-    syndrome_.start_batch(received);
-    auto corrections = result.corrections.writer(received.size(), t * received.size());
-    for (std::size_t word = 0; word < received.size(); ++word) {
-      syndrome_.start_word(received, word);
-      found_.size = 0;
+    const std::size_t count = received.size();
+    Status* const statuses = result.verdicts.statuses.data();
+    auto corrections = result.corrections.writer(count, t * count);
+    for (std::size_t word = 0; word < count; ++word) {
+      start_word(received[word]);
       const bool located = locate_errors();
       // A correction counts only if it has cancelled the whole syndrome.
-      const bool is_valid = syndrome_.end_word() && located;
+      const bool is_valid = syndrome_.take_is_zero() && located;
       for (std::uint32_t i = 0; i < t; ++i)
         corrections.add_if(i < found_.size * std::uint32_t{is_valid}, found_.members[i]);
       corrections.end_word();
-      result.verdicts.statuses[word] = status_of(is_valid, found_.size);
+      statuses[word] = status_of(is_valid, found_.size);
     }
     result.corrections.commit(corrections);
   }
 
  private:
+  /// No branch could predict whether a word has one symbol or two.
+  void start_word(SparseWord word) {
+    found_.size = 0;
+    if (word.empty()) return;
+    syndrome_.add_if(true, word.front().position);
+    syndrome_.add_if(word.size() > 1, word.back().position);
+    for (std::size_t i = 2; i < word.size(); ++i) syndrome_.add_if(true, word[i - 1].position);
+  }
+
   /// Notes an error and takes it out of the syndrome, unless there is no such position.
   bool correct(std::uint32_t block, std::uint32_t offset, bool is_new = true) {
     if (offset >= block_length_) return false;
@@ -76,11 +85,11 @@ class BlockDecoding::Worker final : public SparseDecoder {
   /// One error takes the same steps as two, since no branch could predict their number. Any odd
   /// block between the ends stays in the syndrome.
   bool correct_ends(OddEnds odd) {
-    const auto offset_in = [&](std::uint32_t block, std::uint32_t other) {
-      return offset_from_row(block, unsigned{has_row(other, blocks_[block].rows[0])});
-    };
-    const std::uint32_t first = offset_in(odd.first, odd.last);
-    const std::uint32_t last = offset_in(odd.last, odd.first);
+    // Blocks ascend by their second rows, so low[0] is never high[1].
+    const auto& low = blocks_[odd.first].rows;
+    const auto& high = blocks_[odd.last].rows;
+    const std::uint32_t first = offset_from_row(odd.first, unsigned{low[0] == high[0]});
+    const std::uint32_t last = offset_from_row(odd.last, unsigned{low[1] != high[1]});
     return correct(odd.first, first) && correct(odd.last, last, odd.last != odd.first);
   }
 
