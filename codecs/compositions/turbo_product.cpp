@@ -7,9 +7,9 @@
 
 #include "fecsim/codecs/algebra/bit_matrix.hpp"
 #include "fecsim/codecs/compositions/product.hpp"
-#include "fecsim/codecs/linear/codec_variant.hpp"
 #include "fecsim/codecs/linear/word_forms.hpp"
 #include "fecsim/codecs/soft/soft_chase.hpp"
+#include "fecsim/codecs/soft/soft_variant.hpp"
 #include "fecsim/core/checkpoint.hpp"
 #include "fecsim/core/words/word_conversions.hpp"
 
@@ -91,18 +91,21 @@ class PyndiahDecoder final : public Decoder {
 
   /// Gives whether the decisions are a codeword.
   bool decode_lines(SoftLines& lines, const SoftLines& across) {
-    unmet_ = across.syndromes;
-    std::uint64_t* unmet = unmet_.data();
     bool has_candidates = true;
     for (std::size_t line = 0, size = lines.size; line < across.size; ++line) {
-      float* output = &outputs_[line * size];
-      has_candidates &= lines.chase.decode(&inputs_[line * size], lines.syndromes[line], output);
-      const std::uint64_t syndrome = across.code.syndromes()[line];
-      for (std::size_t bit = 0; bit < size; ++bit)
-        unmet[bit] ^= syndrome & -std::uint64_t{std::bit_cast<std::uint32_t>(output[bit]) >> 31};
+      has_candidates &=
+          lines.chase.decode(&inputs_[line * size], lines.syndromes[line], &outputs_[line * size]);
       checkpoint(size + (std::uint64_t{16} << settings_.test_bits));
     }
-    return has_candidates && std::ranges::count(unmet_, 0U) == std::ssize(unmet_);
+    const std::uint64_t* columns = across.code.syndromes().data();
+    for (std::size_t bit = 0, size = lines.size; has_candidates && bit < size; ++bit) {
+      std::uint64_t unmet = across.syndromes[bit];
+      for (std::size_t line = 0; line < across.size; ++line)
+        unmet ^= columns[line] &
+                 -std::uint64_t{std::bit_cast<std::uint32_t>(outputs_[line * size + bit]) >> 31};
+      if (unmet != 0) return false;
+    }
+    return has_candidates;
   }
 
   /// Makes the inputs of these lines from the extrinsic LLRs of those across them.
@@ -123,8 +126,11 @@ class PyndiahDecoder final : public Decoder {
     };
     word_.reset(1, code_.n);
     add_word(batch.words[frame], word_[0]);
-    for (std::uint32_t bit = 0; bit < code_.n; ++bit)
-      word_[0].add_bits(bit, 1, std::signbit(output_at(bit)) ? 1 : 0);
+    const std::size_t length = is_by_rows ? rows_.size : columns_.size;
+    for (std::size_t at = 0; at < code_.n; ++at) {
+      if (std::signbit(outputs_[at]))
+        word_[0].add(is_by_rows ? at : at % length * width + at / length, 1);
+    }
     for (std::uint32_t i = 0; i < code_.k && !batch.message_llrs.empty(); ++i) {
       const std::uint32_t bit = code_.message_position(i);
       const float size = std::min(std::abs(output_at(bit)), Llr::certain);
@@ -158,25 +164,21 @@ class PyndiahDecoder final : public Decoder {
   PyndiahSettings settings_;
   SoftLines rows_, columns_;
   std::vector<float> inputs_, outputs_;  // line after line, of those that were decoded last
-  std::vector<std::uint64_t> unmet_;
   Words word_;
   std::vector<Llr> storage_;
 };
 
-class TurboProduct final : public CodecVariant {
+class TurboProduct final : public SoftVariant {
  public:
   TurboProduct(const CodecPointer& array, const CodecPointer& rows, const CodecPointer& columns,
                PyndiahSettings settings)
-      : CodecVariant(describe(array->info()), array),
+      : SoftVariant(describe(array->info()), array),
         rows_(rows, "decoder=chase-pyndiah"),
         columns_(columns, "decoder=chase-pyndiah"),
         settings_(settings) {}
 
   std::unique_ptr<Decoder> make_decoder() const override {
     return std::make_unique<PyndiahDecoder>(info(), rows_, columns_, settings_);
-  }
-  std::unique_ptr<SparseDecoder> make_sparse_decoder() const override {
-    return Codec::make_sparse_decoder();  // NOLINT(bugprone-parent-virtual-call): not the base's
   }
 
  private:

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "fecsim/codecs/linear/codec_variant.hpp"
 #include "fecsim/codecs/soft/orbgrand.hpp"
 #include "fecsim/codecs/soft/ordered_statistics.hpp"
+#include "fecsim/codecs/soft/soft_variant.hpp"
 
 namespace fecsim {
 namespace {
@@ -16,22 +16,19 @@ constexpr double max_osd_candidates = 0x1p40;
 constexpr std::uint32_t usual_max_queries = 1'000'000;
 constexpr std::uint32_t most_queries = 4'000'000'000;
 
-class SearchCodec final : public CodecVariant {
+class SearchCodec final : public SoftVariant {
  public:
   using Factory = std::unique_ptr<Decoder> (*)(const CodeInfo&, const CodeBasis&, std::uint32_t);
 
   SearchCodec(CodeInfo info, const std::shared_ptr<const Codec>& code, CodeBasis basis,
               Factory factory, std::uint32_t effort)
-      : CodecVariant(std::move(info), code),
+      : SoftVariant(std::move(info), code),
         basis_(std::move(basis)),
         factory_(factory),
         effort_(effort) {}
 
   std::unique_ptr<Decoder> make_decoder() const override {
     return factory_(info(), basis_, effort_);
-  }
-  std::unique_ptr<SparseDecoder> make_sparse_decoder() const override {
-    return Codec::make_sparse_decoder();  // NOLINT(bugprone-parent-virtual-call): not the base's
   }
 
  private:

@@ -135,7 +135,6 @@ bool SoftChase::decode(const float* input, std::uint64_t syndrome, float* output
     std::copy_n(input, n, output);
     return false;
   }
-  find_rivals(best);
   const float bonus = test_costs_.back() - least;
   const std::uint32_t* rivals = rivals_.data();
   for (std::size_t bit = 0; bit < n; ++bit) {
@@ -213,11 +212,13 @@ std::size_t SoftChase::price_candidates(const std::uint16_t* patterns) {
     fixes_[test] = fixes.data();
     best = std::min(best, std::uint64_t{cost} << 32 | test);
   }
+  find_rivals<Width>(static_cast<std::uint32_t>(best));
   return static_cast<std::uint32_t>(best);
 }
 
 // So far, rivals_ has the cheapest candidate that flips each bit. That is right for a bit which is
 // no test bit, and which the best candidate leaves alone.
+template <std::size_t Width>
 void SoftChase::find_rivals(std::size_t best) {
   std::size_t flipped = best;
   for (const std::uint16_t bit : std::span(fixes_[best], width_)) {
@@ -225,8 +226,10 @@ void SoftChase::find_rivals(std::size_t best) {
     if (bit >= n_ || test_masks_[bit] != 0) continue;
     std::uint32_t rival = no_candidate;
     for (std::size_t test = 0; test < costs_.size(); ++test) {
-      if (costs_[test] < rival && std::count(fixes_[test], fixes_[test] + width_, bit) == 0)
-        rival = costs_[test];
+      std::uint32_t cost = costs_[test];
+      for (const std::uint16_t fixed : std::span<const std::uint16_t, Width>(fixes_[test], width_))
+        cost |= -std::uint32_t{fixed == bit};
+      rival = std::min(rival, cost);
     }
     rivals_[bit] = rival;
   }

@@ -55,10 +55,11 @@ class SoftChase {
 
  private:
   void find_weakest();
-  /// Both give the test pattern of the cheapest.
+  /// Both find the rivals, and give the test pattern of the cheapest.
   std::size_t list_candidates(std::uint64_t syndrome);
   template <std::size_t Width>
   std::size_t price_candidates(const std::uint16_t* patterns);
+  template <std::size_t Width>
   void find_rivals(std::size_t best);
 
   const SyndromeFixes& code_;

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "fecsim/codecs/linear/codec_variant.hpp"
 #include "fecsim/codecs/soft/chase.hpp"
 #include "fecsim/codecs/soft/maximum_likelihood.hpp"
+#include "fecsim/codecs/soft/soft_variant.hpp"
 #include "fecsim/core/support/lazy.hpp"
 
 namespace fecsim {
@@ -22,17 +22,14 @@ CodeInfo made_soft(CodeInfo code) {
   return code;
 }
 
-class MlCodec final : public CodecVariant {
+class MlCodec final : public SoftVariant {
  public:
   explicit MlCodec(const std::shared_ptr<const Codec>& hard)
-      : CodecVariant(describe(hard->info()), hard) {
+      : SoftVariant(describe(hard->info()), hard) {
     require_ml_is_practical(info());
   }
 
   std::unique_ptr<Decoder> make_decoder() const override { return search_->make_decoder(); }
-  std::unique_ptr<SparseDecoder> make_sparse_decoder() const override {
-    return Codec::make_sparse_decoder();  // NOLINT(bugprone-parent-virtual-call): not the base's
-  }
 
  private:
   static CodeInfo describe(CodeInfo code) {
