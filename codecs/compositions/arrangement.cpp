@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 
+#include "fecsim/codecs/algebra/bit_matrix.hpp"
 #include "fecsim/codecs/compositions/weak_patterns.hpp"
 
 namespace fecsim {
@@ -52,6 +53,10 @@ void scatter(ConstWord word, const std::uint32_t* places, Word frame) {
 /// Cuts each frame into `count` words.
 void cut_frames(const Words& frames, std::uint32_t count, std::uint32_t size, unsigned symbol_bits,
                 Words& words) {
+  if (count == 1) {
+    words = frames;
+    return;
+  }
   const std::size_t bits = std::size_t{size} * symbol_bits;
   words.reset(frames.size() * count, size, symbol_bits);
   for (std::size_t i = 0; i < words.size(); ++i)
@@ -62,7 +67,11 @@ void cut_frames(const Words& frames, std::uint32_t count, std::uint32_t size, un
 void add_in_a_row(const Words& words, std::uint32_t count, Words& frames) {
   for (std::size_t i = 0; i < words.size(); ++i) {
     const std::size_t bits = words[i].num_bits();
-    add_bit_range(words[i], 0, frames[i / count], i % count * bits, bits);
+    if (count == 1) {
+      add_word(words[i], frames[i]);
+    } else {
+      add_bit_range(words[i], 0, frames[i / count], i % count * bits, bits);
+    }
   }
 }
 

@@ -144,9 +144,12 @@ class Concatenation::Worker final : public FrameDecoder {
       move_sum_to(outer_words_);
     }
     const SparseDecoding& outer = decode_outer(inner, result.verdicts);
-    for (std::size_t i = 0; i < received.size(); ++i)
+    for (std::size_t i = 0; i < received.size(); ++i) {
       add_corrections(received[i], outer_words_[i], outer.corrections[i], result.corrections);
-    if (!frame_.systematic) list_messages(result.messages);
+      if (frame_.systematic) continue;
+      regroup(outer_decoder_.message(i), outer_.symbol_bits, frame_.symbol_bits, sum_);
+      move_values_to(result.messages);
+    }
   }
 
   bool decode_soft(WordBatch& batch) override {
@@ -168,10 +171,11 @@ class Concatenation::Worker final : public FrameDecoder {
     }
     add_words(decode_outer(inner, batch.verdicts).corrections, plain_outer_words_);
     batch.words = code_.encode_inner(plain_outer_words_);
-    if (frame_.systematic) return true;
-    decoded_.clear();
-    list_messages(decoded_);
-    add_words(decoded_, batch.messages);
+    for (std::size_t i = 0; !frame_.systematic && i < count; ++i) {
+      const Word message(batch.messages[i].limbs().data(), outer_.k, outer_.symbol_bits);
+      for (const SparseSymbol symbol : outer_decoder_.message(i))
+        message.add(symbol.position, symbol.value);
+    }
     return true;
   }
 
@@ -187,13 +191,6 @@ class Concatenation::Worker final : public FrameDecoder {
         verdicts.statuses[i] = std::max(verdicts.statuses[i], Status::corrected);
     }
     return outer;
-  }
-
-  void list_messages(SparseWords& messages) {
-    for (std::size_t i = 0; i < outer_words_.size(); ++i) {
-      regroup(outer_decoder_.message(i), outer_.symbol_bits, frame_.symbol_bits, sum_);
-      move_values_to(messages);
-    }
   }
 
   void move_sum_to(SparseWords& words) {
