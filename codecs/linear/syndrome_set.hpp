@@ -31,9 +31,16 @@ class SyndromeSet {
   void add_sums(const SyndromeSet& other, std::span<const std::uint32_t> columns) {
     std::array<std::vector<std::uint32_t>, 64> by_low_bits;
     for (const std::uint32_t column : columns) by_low_bits[column % 64].push_back(column / 64);
+    // Few members are sent to their sums. With many, each limb fetches its own until it is full.
+    const bool is_sparse = 2 * other.size() < limbs_.size();
     for (unsigned low = 0; low < by_low_bits.size(); ++low) {
       for (std::size_t i = 0; !by_low_bits[low].empty() && i < limbs_.size(); ++i) {
-        if (~limbs_[i] == 0) continue;
+        if (is_sparse ? other.limbs_[i] == 0 : ~limbs_[i] == 0) continue;
+        if (is_sparse) {
+          const std::uint64_t moved = with_places_flipped(other.limbs_[i], low);
+          for (const std::uint32_t high : by_low_bits[low]) limbs_[i ^ high] |= moved;
+          continue;
+        }
         std::uint64_t limb = 0;
         for (const std::uint32_t high : by_low_bits[low]) limb |= other.limbs_[i ^ high];
         limbs_[i] |= with_places_flipped(limb, low);
