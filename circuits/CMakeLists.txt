@@ -1,2 +1,2 @@
-fecsim_add_layer(circuits)
+fecsim_add_layer(circuits COLD)
 target_link_libraries(fecsim_circuits PUBLIC fecsim_plots)

@@ -1,4 +1,4 @@
-fecsim_add_layer(cli EXCEPT "^(main|describe)\\.cpp$")
+fecsim_add_layer(cli COLD EXCEPT "^(main|describe)\\.cpp$")
 target_link_libraries(fecsim_cli PUBLIC fecsim::fecsim fmt::fmt PRIVATE Boost::program_options spdlog::spdlog)
 
 add_executable(fecsim_describe describe.cpp)

@@ -1,8 +1,9 @@
 # Makes the current folder and its subfolders the object library fecsim_<name>, included as
-# "fecsim/<name>/...". EXCEPT is a pattern for sources to leave out.
+# "fecsim/<name>/...". EXCEPT is a pattern for sources to leave out. No frame passes through a COLD
+# layer, so it is optimised only as far as is quick.
 # Each layer has an include root of its own, so including a layer that is not linked fails to build.
 function(fecsim_add_layer name)
-  cmake_parse_arguments(layer "" EXCEPT "" ${ARGN})
+  cmake_parse_arguments(layer COLD EXCEPT "" ${ARGN})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
   if(layer_EXCEPT)
     list(FILTER sources EXCLUDE REGEX ${layer_EXCEPT})
@@ -14,6 +15,9 @@ function(fecsim_add_layer name)
   target_include_directories(fecsim_${name} PUBLIC ${root})
   target_compile_features(fecsim_${name} PUBLIC cxx_std_20)
   target_link_libraries(fecsim_${name} PRIVATE fmt::fmt)
+  if(layer_COLD)
+    target_compile_options(fecsim_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endif()
   # Highway compiles a kernel file once for each target by having it include itself.
   list(FILTER sources INCLUDE REGEX "_kernels\\.cpp$")
   set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

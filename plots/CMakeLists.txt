@@ -1,2 +1,2 @@
-fecsim_add_layer(plots)
+fecsim_add_layer(plots COLD)
 target_link_libraries(fecsim_plots PUBLIC fecsim_results fecsim_codecs)
