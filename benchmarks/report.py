@@ -6,13 +6,17 @@ import os
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
 from matrices import write_random_regular
 from measure import Measurement, print_head, print_row, run_aff3ct, run_fecsim, time_info
 from workloads import WORKLOADS, Workload, like_for_like
+
+
+def fastest(runs: Iterable[Measurement]) -> Measurement:
+    return max(runs, key=lambda run: run.frames_per_second)
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,7 @@ class Setup:
         return self.best(lambda: self.fecsim(flags, threads, simd))
 
     def best(self, measure: Callable[[], Measurement]) -> Measurement:
-        return max((measure() for _ in range(self.repeats)), key=lambda run: run.frames_per_second)
+        return fastest(measure() for _ in range(self.repeats))
 
     def wants(self, *names: str) -> bool:
         return not self.only or any(name in self.only for name in names)
@@ -48,11 +52,19 @@ def point(codec: str, channel: str) -> list[str]:
 def side_by_side(
     setup: Setup, workload: Workload, peer: Path | None, simd: str = ""
 ) -> tuple[Measurement, Measurement | None]:
-    ours = setup.timed(workload.with_matrices(setup.matrices).flags(), simd=simd)
+    """The two take turns, so that a slow spell of the machine does not fall on one alone."""
+    flags = workload.with_matrices(setup.matrices).flags()
     if peer is None:
-        return ours, None
-    flags = workload.peer_flags(setup.matrices)
-    return ours, setup.best(lambda: run_aff3ct(peer, flags, workload.message_bits, setup.seconds))
+        return setup.timed(flags, simd=simd), None
+    peer_flags = workload.peer_flags(setup.matrices)
+    turns = [
+        (
+            setup.fecsim([*flags, f"--max-seconds={setup.seconds}"], simd=simd),
+            run_aff3ct(peer, peer_flags, workload.message_bits, setup.seconds),
+        )
+        for _ in range(setup.repeats)
+    ]
+    return fastest(ours for ours, _ in turns), fastest(theirs for _, theirs in turns)
 
 
 def ratio(ours: Measurement, peer: Measurement | None, target: float = 0) -> str:
