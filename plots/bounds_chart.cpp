@@ -86,7 +86,11 @@ std::string bounds_chart_script(const BoundsChart& chart, const Canvas& canvas) 
       "set xlabel 'Length n ({3})'\nset ylabel 'Check {3}'\n",
       chart.lengths.front().n / 1.05, chart.lengths.back().n * 1.05, 1.08 * most + 1,
       chart.q == 2 ? "bits" : "symbols");
-  return sheet_script({.plots = {plot}, .plot_width = 560, .plot_height = 300, .y_digits = std::to_string(most).size()}, canvas);
+  return sheet_script({.plots = {plot},
+                       .plot_width = 560,
+                       .plot_height = 300,
+                       .y_digits = std::to_string(most).size()},
+                      canvas);
 }
 
 }  // namespace fecsim

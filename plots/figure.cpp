@@ -206,7 +206,8 @@ Panel compose_panel(const std::vector<Trace>& traces, Metric metric, Theory* the
   const auto has_zero = [](const Series& series) {
     return std::ranges::any_of(series.marks, [](const Mark& mark) { return mark.rate.high <= 0; });
   };
-  if (std::ranges::any_of(panel.series, has_zero)) panel.notes.emplace_back("a rate of exactly 0 has no mark");
+  if (std::ranges::any_of(panel.series, has_zero))
+    panel.notes.emplace_back("a rate of exactly 0 has no mark");
   add_uncoded(panel, traces, metric);
   for (std::size_t i = 0; i < traces.size(); ++i)
     add_ml_bound(panel, panel.series[i], traces[i].records, metric);

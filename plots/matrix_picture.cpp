@@ -41,7 +41,10 @@ std::string matrix_picture_script(const std::string& title, const SparseWords& r
                    : ""),
       {{boxes.empty() ? "0 0 0 0 0 0\n" : boxes,
         {"using 1:2:3:4:5:6 with boxxyerror fs solid noborder", gnuplot::colour_of(0)}}}};
-  return gnuplot::sheet_script({.plots = {plot}, .plot_width = width, .plot_height = height, .y_digits = std::to_string(rows.size()).size() + 1},
+  return gnuplot::sheet_script({.plots = {plot},
+                                .plot_width = width,
+                                .plot_height = height,
+                                .y_digits = std::to_string(rows.size()).size() + 1},
                                {medium});
 }
 

@@ -132,7 +132,10 @@ std::string page_terminal(Medium medium, double width, double height) {
 class Page {
  public:
   explicit Page(const Sheet& sheet)
-      : sheet_(sheet), margins_(sheet.has_axes ? Margins{50 + 8.0 * std::max<std::size_t>(sheet.y_digits, 2), 22, 54} : Margins{15, 15, 0}) {
+      : sheet_(sheet),
+        margins_(sheet.has_axes
+                     ? Margins{50 + 8.0 * std::max<std::size_t>(sheet.y_digits, 2), 22, 54}
+                     : Margins{15, 15, 0}) {
     double widest = 0;
     for (const Plot& plot : sheet.plots) {
       for (const Layer& layer : plot.layers)
