@@ -14,14 +14,14 @@ std::vector<std::string> alist_orders() {
 
 std::shared_ptr<const Codec> make_from_matrix(Arguments& arguments, AlistOrder order) {
   const bool wants_blocks = arguments.text("schedule") == "blocks";
-  const LdpcSettings settings = read_ldpc_settings(arguments);
+  const LdpcSettings settings =
+      wants_blocks ? read_dvb_settings(arguments) : read_ldpc_settings(arguments);
   const MatrixArgument matrix = MatrixArgument::from_file(arguments, "file", order);
   const auto code = read_sparse_code(matrix);
   code->remarks.pass_on(arguments, "file");
   const bool has_punctured = code->graph.num_sent < code->graph.columns.size();
   if (!has_punctured) arguments.set("message", std::string("sent"));
   if (wants_blocks) {
-    arguments.set("schedule", std::string("blocks"));
     const auto frame = [&] {
       std::optional<Framing> blocks =
           has_punctured ? std::nullopt : in_dvb_blocks(framing_of(matrix.parse()));

@@ -33,7 +33,7 @@ std::shared_ptr<const Codec> make_dvb_s2(Arguments& arguments) {
   if (is_short && rate == "9/10") throw InputError("short frames go up to rate 8/9");
   const std::string table =
       fmt::format("dvb-s2/{}-{}.txt", arguments.text("frame"), replace_all(rate, "/", "_"));
-  FramedLdpc::Parts parts{nullptr, read_ldpc_settings(arguments)};
+  FramedLdpc::Parts parts{nullptr, read_dvb_settings(arguments)};
   parts.code = FramedCode::cached(table + interleaver, [&] {
     Framing framing = in_dvb_blocks(framing_of(parse_address_table(standard_table(table),
                                                                    is_short ? 16200 : 64800)))
@@ -60,21 +60,24 @@ std::shared_ptr<const Codec> make_dvb_s2(Arguments& arguments) {
 }  // namespace
 
 void register_dvb_s2(Registry& registry) {
+  std::vector<Parameter> parameters = with_ldpc_decoders(
+      {Parameter::choice(
+           "rate", {"1/2", "1/4", "1/3", "2/5", "3/5", "2/3", "3/4", "4/5", "5/6", "8/9", "9/10"},
+           "of the LDPC code; for short frames only a name")
+           .always_shown(),
+       Parameter::choice("frame", {"normal", "short"}, "64800 or 16200 bits"),
+       Parameter::boolean("bch", "with the outer code, whose verdict is the frame's")
+           .or_else("true"),
+       Parameter::choice("interleaver", {"none", "psk8", "apsk16", "apsk32"},
+                         "the bit interleaver for that modulation")},
+      LdpcDefault::sum_product);
+  *std::ranges::find(parameters, "schedule", &Parameter::name) =
+      Parameter::choice("schedule", {"blocks", "layered", "flooding"},
+                        "360 checks at a time, check by check, or all at once");
   registry.add_codec(
       {"dvb-s2",
        "the 21 LDPC codes of DVB-S2; ETSI EN 302 307-1, inside their BCH codes",
-       with_ldpc_decoders(
-           {Parameter::choice(
-                "rate",
-                {"1/2", "1/4", "1/3", "2/5", "3/5", "2/3", "3/4", "4/5", "5/6", "8/9", "9/10"},
-                "of the LDPC code; for short frames only a name")
-                .always_shown(),
-            Parameter::choice("frame", {"normal", "short"}, "64800 or 16200 bits"),
-            Parameter::boolean("bch", "with the outer code, whose verdict is the frame's")
-                .or_else("true"),
-            Parameter::choice("interleaver", {"none", "psk8", "apsk16", "apsk32"},
-                              "the bit interleaver for that modulation")},
-           LdpcDefault::sum_product),
+       parameters,
        {"dvb-s2(rate=8/9, frame=short, interleaver=apsk16, offset=0.5, precision=int8, "
         "iterations=4)"}},
       make_dvb_s2);

@@ -47,6 +47,13 @@ class MinSum {
     return with_sign_of(input,
                         hn::IfThenElse(hn::Eq(hn::Abs(input), least_), for_least_, for_others_));
   }
+  /// An input plus its output, in bytes. Reckoned on its size, that can overflow only upwards.
+  HWY_INLINE Vector with_output(Vector input) const requires std::is_integral_v<Value> {
+    const Vector size = hn::Abs(input);
+    return with_sign_of(input,
+                        hn::IfThenElse(hn::Ne(size, least_), hn::SaturatedAdd(size, for_others_),
+                                       hn::SaturatedAdd(least_, for_least_)));
+  }
 
  private:
   static constexpr bool is_float = std::is_same_v<Value, float>;

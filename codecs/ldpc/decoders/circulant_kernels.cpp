@@ -15,7 +15,8 @@ HWY_BEFORE_NAMESPACE();
 namespace fecsim::HWY_NAMESPACE {
 
 /// Layered decoding of one frame, with the checks of a run across the lanes. That stays in the
-/// cache, and gives the very numbers that taking the checks one by one would.
+/// cache, and unless the checks share bits gives the very numbers that taking them one by one
+/// would.
 ///
 /// A vector that goes round the end of a block finds a copy of the block's start there, which is
 /// copied back after the run.
@@ -32,8 +33,13 @@ class CirculantDecoder final : public GraphDecoder {
         inputs_(longest_word(graph.rows)),
         scratch_(longest_word(graph.rows) * Rule::scratch_per_edge),
         decisions_(1, graph.num_sent) {
-    for (const CirculantRuns::Run& run : structure.runs) plan(run);
+    std::size_t most_held = 0;
+    for (const CirculantRuns::Run& run : structure.runs) {
+      plan(run);
+      most_held = std::max(most_held, layers_.back().num_held * stride_ / lanes);
+    }
     messages_ = LaneArray<Value>(offsets_.size());
+    held_outputs_ = LaneArray<Value>(most_held);
   }
 
   bool works_frame_by_frame() const override { return true; }
@@ -65,25 +71,35 @@ class CirculantDecoder final : public GraphDecoder {
   static constexpr std::size_t lanes = LaneArray<Value>::lanes;
 
   struct Overhang {
-    std::uint32_t block_start, count;
+    std::uint32_t block_start, count, edge;
   };
+  /// Where its checks share bits, the edges into such blocks come first, and their outputs are held
+  /// back until all checks have read the sums.
   struct Layer {
-    std::uint32_t degree, num_rows;
+    std::uint32_t degree, num_held, num_rows;
     std::vector<Overhang> overhangs{};
   };
 
   void plan(CirculantRuns::Run run) {
-    const SparseWord bits = graph_.rows[run.first_row];
-    Layer& layer =
-        layers_.emplace_back(Layer{static_cast<std::uint32_t>(bits.size()), run.num_rows});
+    const SparseWord row = graph_.rows[run.first_row];
+    const auto block_of = [this](SparseSymbol bit) { return bit.position / block_size_; };
+    std::vector<SparseSymbol> bits(row.begin(), row.end());
+    const auto others = std::stable_partition(bits.begin(), bits.end(), [&](SparseSymbol bit) {
+      return run.shares_bits && std::ranges::count(row, block_of(bit), block_of) > 1;
+    });
+    Layer& layer = layers_.emplace_back(Layer{static_cast<std::uint32_t>(bits.size()),
+                                              static_cast<std::uint32_t>(others - bits.begin()),
+                                              run.num_rows});
     for (std::size_t first = 0; first < run.num_rows; first += lanes) {
-      for (const SparseSymbol bit : bits) {
-        const auto start = static_cast<std::uint32_t>(bit.position / block_size_ * stride_);
-        const std::size_t place = (bit.position + first) % block_size_;
+      for (std::size_t edge = 0; edge < bits.size(); ++edge) {
+        const auto start = static_cast<std::uint32_t>(block_of(bits[edge]) * stride_);
+        const std::size_t place = (bits[edge].position + first) % block_size_;
         const std::size_t end = place + std::min<std::size_t>(lanes, run.num_rows - first);
         offsets_.push_back(start + place);
-        if (end > block_size_)
-          layer.overhangs.push_back({start, static_cast<std::uint32_t>(end - block_size_)});
+        if (end > block_size_) {
+          layer.overhangs.push_back({start, static_cast<std::uint32_t>(end - block_size_),
+                                     static_cast<std::uint32_t>(edge)});
+        }
       }
     }
   }
@@ -121,64 +137,100 @@ class CirculantDecoder final : public GraphDecoder {
     put(last.data(), to + i);
   }
 
-  HWY_INLINE void copy_starts_to_ends(const Layer& layer, Value* sums, std::size_t size) const {
-    for (const Overhang overhang : layer.overhangs)
-      hn::StoreU(hn::Load(Tag(), sums + overhang.block_start), Tag(),
-                 sums + overhang.block_start + size);
+  static HWY_INLINE void copy_start_to_end(const Overhang& overhang, Value* sums,
+                                           std::size_t size) {
+    Value* start = sums + overhang.block_start;
+    hn::StoreU(hn::Load(Tag(), start), Tag(), start + size);
   }
 
-  /// With `IsPartial`, the lanes outside `wanted` leave the sums as they are.
-  template <bool IsPartial>
-  static HWY_INLINE void update(Rule& rule, std::size_t degree, const std::uint32_t* offsets,
-                                Value* sums, Value* messages, Value* inputs, Vector ceiling,
-                                hn::Mask<Tag> wanted) {
-    const Tag tag;
-    rule.start();
-#pragma GCC unroll 2
-    for (std::size_t i = 0; i < degree; ++i) {
-      const Vector input = Sums::without(hn::LoadU(tag, sums + offsets[i]),
-                                         hn::Load(tag, messages + i * lanes), ceiling);
-      hn::Store(input, tag, inputs + i * lanes);
-      rule.take(i, input);
+  static HWY_INLINE void copy_end_to_start(const Overhang& overhang, Value* sums,
+                                           std::size_t size) {
+    Value* start = sums + overhang.block_start;
+    hn::Store(hn::IfThenElse(hn::FirstN(Tag(), overhang.count), hn::LoadU(Tag(), start + size),
+                             hn::Load(Tag(), start)),
+              Tag(), start);
+  }
+
+  /// Calls work(vector, keep) for each vector of so many checks. keep(added, sum, message) stores
+  /// its results, and leaves the sums of lanes past the last check as they are.
+  template <typename Work>
+  static HWY_INLINE void for_each_vector(std::size_t num_rows, const Work& work) {
+    using Added = typename Sums::Added;
+    for (std::size_t vector = 0; vector < num_rows / lanes; ++vector) {
+      work(vector, [](Added added, Value* sum, Value* message) HWY_ATTR {
+        hn::StoreU(added.sum, Tag(), sum);
+        hn::Store(added.message, Tag(), message);
+      });
     }
-    rule.turn();
-#pragma GCC unroll 2
-    for (std::size_t left = degree; left > 0; --left) {
-      const std::size_t i = left - 1;
-      Value* sum = sums + offsets[i];
-      const Vector input = hn::Load(tag, inputs + i * lanes);
-      const Vector output = rule.give(i, input);
-      const Vector after = Sums::plus(input, output);
-      hn::StoreU(IsPartial ? hn::IfThenElse(wanted, after, hn::LoadU(tag, sum)) : after, tag, sum);
-      hn::Store(Sums::kept_message(input, output, after), tag, messages + i * lanes);
+    if (num_rows % lanes == 0) return;
+    const auto wanted = hn::FirstN(Tag(), num_rows % lanes);
+    work(num_rows / lanes, [&wanted](Added added, Value* sum, Value* message) HWY_ATTR {
+      hn::StoreU(hn::IfThenElse(wanted, added.sum, hn::LoadU(Tag(), sum)), Tag(), sum);
+      hn::Store(added.message, Tag(), message);
+    });
+  }
+
+  template <bool HoldsSome>
+  HWY_INLINE void update(Rule& rule, const Layer& layer, const std::uint32_t* all_offsets,
+                         Value* all_messages, Vector ceiling) {
+    Value* const sums = sums_.data();
+    Value* const inputs = inputs_.data();
+    Value* const held = held_outputs_.data();
+    const std::size_t degree = layer.degree;
+    const std::size_t num_held = layer.num_held;
+    for_each_vector(layer.num_rows, [&](std::size_t vector, const auto& keep) HWY_ATTR {
+      const std::uint32_t* offsets = all_offsets + vector * degree;
+      Value* messages = all_messages + vector * degree * lanes;
+      Sums::visit_checks(
+          rule, degree, [=](std::size_t i) HWY_ATTR { return hn::LoadU(Tag(), sums + offsets[i]); },
+          messages, inputs, ceiling,
+          [&](std::size_t i, Vector input) HWY_ATTR {
+            if (HoldsSome && i < num_held) {
+              hn::Store(rule.give(i, input), Tag(), held + (vector * num_held + i) * lanes);
+            } else {
+              keep(Sums::add_output(rule, i, input), sums + offsets[i], messages + i * lanes);
+            }
+          });
+    });
+  }
+
+  /// One circulant after the other, since none has a bit twice.
+  HWY_NOINLINE void add_held_outputs(const Layer& layer, const std::uint32_t* offsets,
+                                     Value* messages, Vector ceiling) {
+    Value* const sums = sums_.data();
+    const Value* const held = held_outputs_.data();
+    const std::size_t degree = layer.degree;
+    const std::size_t num_held = layer.num_held;
+    for (std::size_t edge = 0; edge < num_held; ++edge) {
+      const auto overhang = std::ranges::find(layer.overhangs, edge, &Overhang::edge);
+      if (overhang != layer.overhangs.end()) copy_start_to_end(*overhang, sums, block_size_);
+      for_each_vector(layer.num_rows, [&](std::size_t vector, const auto& keep) HWY_ATTR {
+        Value* sum = sums + offsets[vector * degree + edge];
+        Value* message = messages + (vector * degree + edge) * lanes;
+        keep(Sums::add(Sums::without(hn::LoadU(Tag(), sum), hn::Load(Tag(), message), ceiling),
+                       hn::Load(Tag(), held + (vector * num_held + edge) * lanes)),
+             sum, message);
+      });
+      if (overhang != layer.overhangs.end()) copy_end_to_start(*overhang, sums, block_size_);
     }
   }
 
   HWY_NOINLINE void iterate(bool is_first) {
-    const Tag tag;
-    const Vector ceiling = is_first ? hn::Zero(tag) : Sums::ceiling();
+    const Vector ceiling = is_first ? hn::Zero(Tag()) : Sums::ceiling();
     Value* const sums = sums_.data();
-    Value* const inputs = inputs_.data();
     Value* messages = messages_.data();
     const std::uint32_t* offsets = offsets_.data();
     const std::size_t size = block_size_;
     Rule rule(settings_, scratch_.data());
     for (const Layer& layer : layers_) {
-      const std::size_t degree = layer.degree;
-      const auto last = hn::FirstN(tag, layer.num_rows % lanes);
-      copy_starts_to_ends(layer, sums, size);
-      for (std::size_t left = layer.num_rows; left > 0;
-           offsets += degree, messages += degree * lanes) {
-        left >= lanes ? update<false>(rule, degree, offsets, sums, messages, inputs, ceiling, last)
-                      : update<true>(rule, degree, offsets, sums, messages, inputs, ceiling, last);
-        left -= std::min(left, lanes);
-      }
-      for (const auto [block_start, count] : layer.overhangs) {
-        Value* start = sums + block_start;
-        hn::Store(hn::IfThenElse(hn::FirstN(tag, count), hn::LoadU(tag, start + size),
-                                 hn::Load(tag, start)),
-                  tag, start);
-      }
+      for (const Overhang& overhang : layer.overhangs) copy_start_to_end(overhang, sums, size);
+      layer.num_held == 0 ? update<false>(rule, layer, offsets, messages, ceiling)
+                          : update<true>(rule, layer, offsets, messages, ceiling);
+      for (const Overhang& overhang : layer.overhangs) copy_end_to_start(overhang, sums, size);
+      if (layer.num_held > 0) add_held_outputs(layer, offsets, messages, ceiling);
+      const std::size_t edges = (layer.num_rows + lanes - 1) / lanes * layer.degree;
+      offsets += edges;
+      messages += edges * lanes;
     }
   }
 
@@ -188,7 +240,8 @@ class CirculantDecoder final : public GraphDecoder {
     Value* const sums = sums_.data();
     const std::uint32_t* offsets = offsets_.data();
     for (const Layer& layer : layers_) {
-      copy_starts_to_ends(layer, sums, block_size_);
+      for (const Overhang& overhang : layer.overhangs)
+        copy_start_to_end(overhang, sums, block_size_);
       for (std::size_t first = 0; first < layer.num_rows; first += lanes) {
         Vector parity = hn::Zero(tag);
         for (std::size_t i = 0; i < layer.degree; ++i)
@@ -237,6 +290,7 @@ class CirculantDecoder final : public GraphDecoder {
   std::vector<std::uint32_t> offsets_;  // into the sums, for each edge of each vector of checks
   LaneArray<Value> sums_, messages_{0};
   LaneArray<Value> inputs_, scratch_;  // of one vector of checks
+  LaneArray<Value> held_outputs_{0};   // of one layer
   Words decisions_;
   std::vector<Llr> llr_storage_;
 };
@@ -277,6 +331,11 @@ std::unique_ptr<GraphDecoder> make_circulant_decoder(const CodeInfo& code, const
 std::unique_ptr<GraphDecoder> make_propagation_decoder(const CodeInfo& code,
                                                        const TannerGraph& graph,
                                                        const LdpcSettings& settings) {
+  if (settings.by_block_rows && settings.iterations > 0) {
+    const CirculantRuns structure(graph, CirculantRuns::Sharing::allowed);
+    if (std::ranges::any_of(structure.runs, &CirculantRuns::Run::shares_bits))
+      return make_circulant_decoder(code, graph, settings, structure);
+  }
   const std::size_t vector_bytes = HWY_DYNAMIC_DISPATCH(vector_bytes_kernel)();
   const std::size_t bytes = graph.rows.symbols().size() * vector_bytes;
   if (settings.is_layered && settings.iterations > 0 && settings.num_repeated_bits == 0 &&

@@ -39,7 +39,7 @@ std::vector<Parameter> with_ldpc_decoders(std::vector<Parameter> parameters, Ldp
       parameters.end(),
       {choice,
        Parameter::choice("schedule", {"layered", "flooding", "blocks"},
-                         "check by check, all at once, or a DVB matrix in its quasi-cyclic order"),
+                         "check by check, all at once, or a DVB matrix by its block rows"),
        Parameter::integer("iterations", 0, max_iterations,
                           "at most; 50, or 500 single flips, or for peeling all it takes")
            .optional(),
@@ -90,6 +90,15 @@ LdpcSettings read_ldpc_settings(Arguments& arguments) {
       "iterations", settings.rule == Rule::peeling             ? max_iterations
                     : settings.rule == Rule::weighted_bit_flip ? usual_flips
                                                                : usual_iterations);
+  return settings;
+}
+
+LdpcSettings read_dvb_settings(Arguments& arguments) {
+  const bool wants_blocks = arguments.text("schedule") == "blocks";
+  LdpcSettings settings = read_ldpc_settings(arguments);
+  if (wants_blocks || !settings.propagates()) arguments.set("schedule", std::string("blocks"));
+  settings.by_block_rows = wants_blocks && settings.propagates();
+  if (settings.by_block_rows) arguments.revise(2);
   return settings;
 }
 

@@ -32,6 +32,9 @@ struct LdpcSettings {
   /// Of a repeat-accumulate code, whose message bits come first. A layered iteration then sweeps
   /// the accumulator both ways, and only after that updates these.
   std::uint32_t num_repeated_bits = 0;
+  /// The checks of a block row all read the sums from before it. That differs from taking them in
+  /// order only where a block has several circulants.
+  bool by_block_rows = false;
 
   bool propagates() const { return rule <= Rule::sum_product; }
   bool takes_llrs() const { return rule <= Rule::weighted_bit_flip; }
@@ -46,6 +49,8 @@ std::vector<Parameter> with_ldpc_decoders(std::vector<Parameter> parameters, Ldp
 
 /// Throws InputError for a parameter that the decoder would ignore.
 LdpcSettings read_ldpc_settings(Arguments& arguments);
+/// The same for a DVB matrix, where `schedule=blocks` is more than `layered`.
+LdpcSettings read_dvb_settings(Arguments& arguments);
 /// Throws InputError for a decoder that cannot work on a punctured code.
 void require_decoder_of_unsent_bits(const LdpcSettings& settings);
 

@@ -34,15 +34,6 @@ struct SumArithmetic {
     }
   }
 
-  // Bytes leave out -128, which has no opposite.
-  static HWY_INLINE Vector plus(Vector a, Vector b) {
-    if constexpr (is_float) {
-      return hn::Add(a, b);
-    } else {
-      return hn::Max(hn::SaturatedAdd(a, b), hn::Set(Tag(), -int8_sum_limit));
-    }
-  }
-
   static HWY_INLINE Vector ceiling() {
     return hn::Set(Tag(), static_cast<Value>(is_float ? 1e30F : int8_sum_limit));
   }
@@ -53,14 +44,55 @@ struct SumArithmetic {
     if constexpr (is_float) {
       return hn::IfThenElse(is_below, hn::Sub(sum, own), sum);
     } else {
-      return hn::IfThenElse(
-          is_below, hn::Max(hn::SaturatedSub(sum, own), hn::Set(Tag(), -int8_sum_limit)), sum);
+      return hn::Max(hn::IfThenElse(is_below, hn::SaturatedSub(sum, own), sum),
+                     hn::Set(Tag(), -int8_sum_limit));
     }
   }
 
-  /// Keeping only what fitted into the sum stops a saturated one from collapsing later.
-  static HWY_INLINE Vector kept_message(Vector before, Vector message, Vector after) {
-    return is_float ? message : hn::Sub(after, before);
+  /// A new sum, and the message to take off it next time.
+  struct Added {
+    Vector sum, message;
+  };
+
+  /// Bytes leave out -128, which has no opposite. Keeping only what fitted into the sum stops a
+  /// saturated one from collapsing later.
+  static HWY_INLINE Added add(Vector before, Vector output) {
+    if constexpr (is_float) {
+      return {hn::Add(before, output), output};
+    } else {
+      const Vector sum = hn::Max(hn::SaturatedAdd(before, output), hn::Set(Tag(), -int8_sum_limit));
+      return {sum, hn::Sub(sum, before)};
+    }
+  }
+
+  template <typename Rule>
+  static HWY_INLINE Added add_output(Rule& rule, std::size_t edge, Vector input) {
+    if constexpr (requires { rule.with_output(input); }) {
+      const Vector sum = rule.with_output(input);
+      return {sum, hn::Sub(sum, input)};
+    } else {
+      return add(input, rule.give(edge, input));
+    }
+  }
+
+  /// Shows a rule the inputs of a vector of checks, and then calls finish(edge, input) for each,
+  /// last to first.
+  template <typename Rule, typename SumOf, typename Finish>
+  static HWY_INLINE void visit_checks(Rule& rule, std::size_t degree, const SumOf& sum_of,
+                                      const Value* messages, Value* inputs, Vector ceiling,
+                                      const Finish& finish) {
+    constexpr std::size_t lanes = LaneArray<Value>::lanes;
+    rule.start();
+#pragma GCC unroll 2
+    for (std::size_t i = 0; i < degree; ++i) {
+      const Vector input = without(sum_of(i), hn::Load(Tag(), messages + i * lanes), ceiling);
+      hn::Store(input, Tag(), inputs + i * lanes);
+      rule.take(i, input);
+    }
+    rule.turn();
+#pragma GCC unroll 2
+    for (std::size_t left = degree; left > 0; --left)
+      finish(left - 1, hn::Load(Tag(), inputs + (left - 1) * lanes));
   }
 };
 

@@ -73,33 +73,24 @@ class SummingLanes {
     });
   }
 
-  /// Gives each bit of a check to add(bit, input, output), which returns the message to keep.
+  /// Gives each bit of a check to add(edge, bit, input), which returns the message to keep.
   template <typename Add>
   static HWY_INLINE void update(Rule& rule, SparseWord bits, const Value* sums, Value* messages,
                                 Value* inputs, Vector ceiling, const Add& add) {
-    const Tag tag;
-    const std::size_t degree = bits.size();
-    rule.start();
-#pragma GCC unroll 2
-    for (std::size_t i = 0; i < degree; ++i) {
-      const Vector input = Sums::without(hn::Load(tag, sums + bits[i].position * lanes),
-                                         hn::Load(tag, messages + i * lanes), ceiling);
-      hn::Store(input, tag, inputs + i * lanes);
-      rule.take(i, input);
-    }
-    rule.turn();
-#pragma GCC unroll 2
-    for (std::size_t left = degree; left > 0; --left) {
-      const std::size_t i = left - 1;
-      const Vector input = hn::Load(tag, inputs + i * lanes);
-      hn::Store(add(bits[i].position, input, rule.give(i, input)), tag, messages + i * lanes);
-    }
+    Sums::visit_checks(
+        rule, bits.size(),
+        [=](std::size_t i) HWY_ATTR { return hn::Load(Tag(), sums + bits[i].position * lanes); },
+        messages, inputs, ceiling,
+        [&](std::size_t i, Vector input)
+            HWY_ATTR { hn::Store(add(i, bits[i].position, input), Tag(), messages + i * lanes); });
   }
 
-  static HWY_INLINE Vector add_to(Value* sum, Vector before, Vector output) {
-    const Vector after = Sums::plus(before, output);
-    hn::Store(after, Tag(), sum);
-    return Sums::kept_message(before, output, after);
+  static HWY_INLINE Vector keep(Value* sum, typename Sums::Added added) {
+    hn::Store(added.sum, Tag(), sum);
+    return added.message;
+  }
+  static HWY_INLINE Vector add_to(Value* sum, Vector output) {
+    return keep(sum, Sums::add(hn::Load(Tag(), sum), output));
   }
 
   template <bool IsLayered>
@@ -113,9 +104,10 @@ class SummingLanes {
     for (std::size_t row = 0, num_rows = graph_.rows.size(); row < num_rows; ++row) {
       const SparseWord bits = graph_.rows[row];
       update(rule, bits, sums, messages, inputs, ceiling,
-             [new_sums](std::size_t bit, Vector input, Vector output) HWY_ATTR {
+             [&rule, new_sums](std::size_t edge, std::size_t bit, Vector input) HWY_ATTR {
                Value* sum = new_sums + bit * lanes;
-               return add_to(sum, IsLayered ? input : hn::Load(Tag(), sum), output);
+               return IsLayered ? keep(sum, Sums::add_output(rule, edge, input))
+                                : add_to(sum, rule.give(edge, input));
              });
       messages += bits.size() * lanes;
     }
@@ -135,11 +127,11 @@ class SummingLanes {
       const std::size_t row = is_forward ? step : 2 * num_rows - 1 - step;
       update(rule, graph_.rows[row], sums, messages_.data() + graph_.rows.starts()[row] * lanes,
              inputs_.data(), is_forward ? ceiling : Sums::ceiling(),
-             [&](std::size_t bit, Vector input, Vector output) HWY_ATTR {
-               if (bit >= repeated) return add_to(sums + bit * lanes, input, output);
+             [&](std::size_t edge, std::size_t bit, Vector input) HWY_ATTR {
+               const Vector output = rule.give(edge, input);
+               if (bit >= repeated) return keep(sums + bit * lanes, Sums::add(input, output));
                if (is_forward) return hn::Sub(hn::Load(Tag(), sums + bit * lanes), input);
-               return add_to(new_sums + bit * lanes, hn::Load(Tag(), new_sums + bit * lanes),
-                             output);
+               return add_to(new_sums + bit * lanes, output);
              });
     }
     std::copy_n(new_sums, repeated * lanes, sums);

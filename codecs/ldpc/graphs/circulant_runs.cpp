@@ -21,22 +21,30 @@ std::uint32_t find_block_size(const SparseWords& rows) {
 
 }  // namespace
 
-CirculantRuns::CirculantRuns(const TannerGraph& graph) : block_size(find_block_size(graph.rows)) {
-  const auto follows = [this](SparseSymbol before, SparseSymbol now) {
-    const std::uint32_t next = before.position + 1;
-    return now.position == (next % block_size == 0 ? next - block_size : next);
-  };
+CirculantRuns::CirculantRuns(const TannerGraph& graph, Sharing sharing)
+    : block_size(find_block_size(graph.rows)) {
+  std::vector<std::uint32_t> expected;  // the bits of a check that would continue the run
   std::vector<std::size_t> last_run(graph.columns.size(), SIZE_MAX);  // by bit
-  const auto is_new = [&](SparseSymbol bit) { return last_run[bit.position] != runs.size(); };
+  const auto is_in_run = [&](SparseSymbol bit) { return last_run[bit.position] == runs.size(); };
   for (std::uint32_t row = 0; row < graph.rows.size(); ++row) {
     const SparseWord bits = graph.rows[row];
-    if (row > 0 && std::ranges::equal(graph.rows[row - 1], bits, follows) &&
-        std::ranges::all_of(bits, is_new)) {
+    const bool shares_bits = std::ranges::any_of(bits, is_in_run);
+    if (row > 0 && runs.back().num_rows < block_size &&
+        std::ranges::equal(expected, bits, {}, {}, &SparseSymbol::position) &&
+        (sharing == Sharing::allowed || !shares_bits)) {
       ++runs.back().num_rows;
+      runs.back().shares_bits |= shares_bits;
     } else {
       runs.push_back({row});
     }
-    for (const SparseSymbol bit : bits) last_run[bit.position] = runs.size();
+    expected.clear();
+    for (const SparseSymbol bit : bits) {
+      last_run[bit.position] = runs.size();
+      const std::uint32_t next = bit.position + 1;
+      expected.push_back(next % block_size == 0 ? next - block_size : next);
+    }
+    // Two circulants in a block change places as one goes round.
+    if (sharing == Sharing::allowed) std::ranges::sort(expected);
   }
 }
 

@@ -18,8 +18,10 @@ using Rule = LdpcSettings::Rule;
 /// Belief propagation as the textbook has it, one edge at a time.
 class PlainPropagation {
  public:
-  PlainPropagation(const TannerGraph& graph, const LdpcSettings& settings)
-      : graph_(graph), settings_(settings) {}
+  /// Layered decoding takes so many rows at once.
+  PlainPropagation(const TannerGraph& graph, const LdpcSettings& settings,
+                   std::size_t rows_at_once = 1)
+      : graph_(graph), settings_(settings), rows_at_once_(rows_at_once) {}
 
   /// Gives the iterations, or nothing if it fails, and leaves the sums.
   std::optional<std::uint32_t> decode(std::span<const Llr> llrs) {
@@ -31,8 +33,8 @@ class PlainPropagation {
       if (is_solved()) return iterations;
       if (iterations == settings_.iterations) return std::nullopt;
       std::vector<float> next = channel;
-      for (std::size_t row = 0; row < graph_.rows.size(); ++row)
-        update(row, settings_.is_layered ? sums : next);
+      for (std::size_t row = 0; row < graph_.rows.size(); row += rows_at_once_)
+        rows_at_once_ > 1 ? update_block_row(row) : update(row, settings_.is_layered ? sums : next);
       if (!settings_.is_layered) sums = next;
     }
   }
@@ -95,25 +97,53 @@ class PlainPropagation {
     return static_cast<float>(product) * std::max(size, 0.0F);
   }
 
+  float input_of(std::uint32_t bit, float message) const {
+    const float sum = sums[bit];
+    return settings_.is_int8 && std::abs(sum) == int8_sum_limit ? sum : fitted(sum - message);
+  }
+
+  std::vector<float> inputs_of(std::size_t row) const {
+    std::vector<float> inputs;
+    const float* messages = &messages_[graph_.rows.starts()[row]];
+    for (const SparseSymbol bit : graph_.rows[row])
+      inputs.push_back(input_of(bit.position, *messages++));
+    return inputs;
+  }
+
+  void add(float before, float output, float& sum, float& message) const {
+    sum = fitted(before + output);
+    message = settings_.is_int8 ? sum - before : output;
+  }
+
   void update(std::size_t row, std::vector<float>& next) {
     const SparseWord bits = graph_.rows[row];
-    float* messages = &messages_[graph_.rows.starts()[row]];
-    std::vector<float> inputs(bits.size());
+    const std::vector<float> inputs = inputs_of(row);
     for (std::size_t i = 0; i < bits.size(); ++i) {
-      const float sum = sums[bits[i].position];
-      inputs[i] =
-          settings_.is_int8 && std::abs(sum) == int8_sum_limit ? sum : fitted(sum - messages[i]);
+      float& sum = next[bits[i].position];
+      add(settings_.is_layered ? inputs[i] : sum, message(inputs, i), sum,
+          messages_[graph_.rows.starts()[row] + i]);
     }
-    for (std::size_t i = 0; i < bits.size(); ++i) {
-      const float before = settings_.is_layered ? inputs[i] : next[bits[i].position];
-      messages[i] = message(inputs, i);
-      next[bits[i].position] = fitted(before + messages[i]);
-      if (settings_.is_int8) messages[i] = next[bits[i].position] - before;
+  }
+
+  // All checks read the sums, and then each circulant adds its outputs.
+  void update_block_row(std::size_t first) {
+    const std::size_t size = rows_at_once_;
+    std::vector<std::vector<float>> inputs;
+    for (std::size_t row = 0; row < size; ++row) inputs.push_back(inputs_of(first + row));
+    for (const SparseSymbol start : graph_.rows[first]) {
+      for (std::size_t row = 0; row < size; ++row) {
+        const std::uint32_t bit = start.position / size * size + (start.position + row) % size;
+        const SparseWord bits = graph_.rows[first + row];
+        const std::size_t i = std::ranges::find(bits, bit, &SparseSymbol::position) - bits.begin();
+        float& kept = messages_[graph_.rows.starts()[first + row] + i];
+        add(input_of(bit, kept), message(inputs[row], i), sums[bit], kept);
+      }
     }
   }
 
   const TannerGraph& graph_;
   LdpcSettings settings_;
+  std::size_t rows_at_once_;
   std::vector<float> messages_;
 };
 
@@ -191,9 +221,7 @@ void expect_both_decoders_to_agree(const TannerGraph& graph, double esn0) {
   }
 }
 
-// With two circulants in one block, with blocks wider than any vector, and with no structure at
-// all.
-TEST(Propagation, OneFrameAcrossTheLanesIsAFrameInEachLane) {
+TannerGraph with_two_circulants_in_a_block() {
   Framing doubled;
   doubled.lift({{0, 0, 3},
                 {0, 0, 40},
@@ -207,10 +235,52 @@ TEST(Propagation, OneFrameAcrossTheLanesIsAFrameInEachLane) {
                 {2, 2, 5},
                 {2, 3, 99}},
                150);
-  const TannerGraph lifted(transpose(doubled.rows, 600), 450);
+  return {transpose(doubled.rows, 600), 450};
+}
+
+// With two circulants in one block, with blocks wider than any vector, and with no structure at
+// all.
+TEST(Propagation, OneFrameAcrossTheLanesIsAFrameInEachLane) {
+  const TannerGraph lifted = with_two_circulants_in_a_block();
   EXPECT_EQ(CirculantRuns(lifted).block_size, 150U);
   expect_both_decoders_to_agree(lifted, -2);
   expect_both_decoders_to_agree({transpose(gallager_rows(120, 3, 6, 1), 120), 60}, 0);
+}
+
+/// In the steps of the decoder's precision.
+std::vector<float> final_sums(const TannerGraph& graph, const LdpcSettings& settings,
+                              std::span<const Llr> llrs) {
+  const CodeInfo code{.n = graph.num_sent, .k = graph.num_sent};
+  std::vector<Llr> outputs(llrs.size());
+  decode_llrs(*make_propagation_decoder(code, graph, settings), code, llrs, outputs);
+  std::vector<float> sums(outputs.size());
+  std::ranges::transform(outputs, sums.begin(),
+                         [&](Llr llr) { return llr.value * (settings.is_int8 ? int8_steps : 1); });
+  return sums;
+}
+
+TEST(Propagation, BlockRowsMatchThePlainVersionExactly) {
+  const TannerGraph graph = with_two_circulants_in_a_block();
+  const std::uint32_t n = graph.num_sent;
+  const std::size_t count = 8;
+  Random random(9);
+  const std::vector<Llr> llrs = awgn_llrs(random, Words(count, n), -2);
+  for (const bool is_int8 : {true, false}) {
+    const LdpcSettings settings{
+        .is_int8 = is_int8, .iterations = 12, .scale = 0.75F, .by_block_rows = true};
+    std::vector<float> expected;
+    std::vector<float> check_by_check;
+    for (std::size_t i = 0; i < count; ++i) {
+      PlainPropagation by_blocks(graph, settings, 150);
+      PlainPropagation by_checks(graph, settings);
+      by_blocks.decode(std::span(llrs).subspan(i * n, n));
+      by_checks.decode(std::span(llrs).subspan(i * n, n));
+      expected.insert(expected.end(), by_blocks.sums.begin(), by_blocks.sums.end());
+      check_by_check.insert(check_by_check.end(), by_checks.sums.begin(), by_checks.sums.end());
+    }
+    EXPECT_NE(expected, check_by_check);
+    on_every_target([&] { EXPECT_EQ(final_sums(graph, settings, llrs), expected); });
+  }
 }
 
 TEST(Propagation, SlowBothDecodersAgreeOnADvbMatrix) {
