@@ -39,10 +39,6 @@ class IndependentHits {
   WeightLaw law(Hits hits) const { return {hits, binomial_chances(places_, p_)}; }
 
  private:
-  template <bool IsBinary>
-  void draw_without_branches(Random& random, std::uint64_t frames, unsigned symbol_bits,
-                             Noise& noise) const;
-
   double p_;
   Geometric gap_;
   std::uint32_t places_;

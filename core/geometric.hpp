@@ -24,6 +24,8 @@ class Geometric {
   std::uint64_t from_exponential(double exponential) const {
     return static_cast<std::int64_t>(exponential * blocks_per_unit_);
   }
+  /// The factor in from_exponential.
+  double places_per_unit() const { return blocks_per_unit_; }
 
  private:
   std::uint64_t draw_rare(Random& random) const;

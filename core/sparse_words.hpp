@@ -3,6 +3,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <span>
 #include <vector>
 
@@ -89,7 +90,26 @@ class SparseWords {
     }
     void add(std::uint32_t position, Symbol value = 1) { add_if(true, position, value); }
     void end_word() { end_word_if(true); }
+    /// Adds and ends a word of another batch, in whole blocks.
+    void add_word(SparseWord word) {
+      std::size_t done = 0;
+      do {
+        std::memcpy(next_symbols() + done, word.data() + done,
+                    readable_slack * sizeof(SparseSymbol));
+      } while ((done += readable_slack) < word.size());
+      num_symbols_ += word.size();
+      end_word();
+    }
     std::size_t num_words() const { return num_words_; }
+    std::size_t num_symbols() const { return num_symbols_; }
+
+    /// Vectors write symbols and the ends of words in place, and then advance past them.
+    SparseSymbol* next_symbols() const { return symbols_ + num_symbols_; }
+    std::uint32_t* next_ends() const { return starts_ + num_words_ + 1; }
+    void advance(std::size_t symbols, std::size_t words) {
+      num_symbols_ += symbols;
+      num_words_ += words;
+    }
 
    private:
     friend class SparseWords;

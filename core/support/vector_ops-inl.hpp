@@ -33,6 +33,18 @@ HWY_INLINE hn::Vec<Tag> load_bytes(Tag tag, const void* bytes) {
 #endif
 }
 
+/// The reverse.
+template <typename Vector>
+HWY_INLINE void store_bytes(Vector values, void* bytes) {
+#if HWY_TARGET == HWY_SCALAR
+  const auto value = hn::GetLane(values);
+  std::memcpy(bytes, &value, sizeof value);
+#else
+  const hn::Repartition<std::uint8_t, hn::DFromV<Vector> > tag;
+  hn::StoreU(hn::BitCast(tag, values), tag, static_cast<std::uint8_t*>(bytes));
+#endif
+}
+
 /// Bit i is lane i.
 template <typename Tag>
 HWY_INLINE std::uint64_t mask_bits(Tag tag, hn::Mask<Tag> mask) {

@@ -1,6 +1,7 @@
 #include <bit>
 #include <cmath>
 
+#include "fecsim/channels/independent_hits.hpp"
 #include "support/support.hpp"
 
 // Each channel is held to the exact chance of every error pattern of a six-bit frame, at five
@@ -55,6 +56,32 @@ TEST(Channels, Bsc) {
     expect_law("bsc(0.2)", symbol_bits, independent_flips(0.2));
     expect_law("bsc(0.001)", symbol_bits, independent_flips(0.001));
     expect_law("bsc(1)", symbol_bits, independent_flips(1));
+  }
+}
+
+// Several draws in a row start anywhere in a block of exponentials, and must leave the stream
+// alike.
+TEST(Channels, FlippedBitsAreThoseOfThePlainWalk) {
+  for (const FrameShape shape : {FrameShape{1, 1}, {7, 1}, {1023, 1}, {5, 3}, {255, 8}, {3, 16}}) {
+    for (const double p : {1.0, 0.4, 0.01, 1e-7}) {
+      const IndependentHits hits(p, shape.bits());
+      on_every_target([&] {
+        Random random(3);
+        Random plain_random(3);
+        for (const double mean_hits : {0.1, 3.0, 20.0, 700.0, 1.0, 250.0}) {
+          const auto frames = static_cast<std::uint64_t>(mean_hits / p / shape.bits() + 1);
+          Noise noise;
+          Noise plain;
+          hits.flip_bits(random, frames, shape.symbol_bits, noise);
+          hits.draw(plain_random, frames, plain,
+                    [&](auto, std::uint32_t bit) { plain.flip_bit(bit, shape.symbol_bits); });
+          EXPECT_EQ(noise.frames, plain.frames);
+          EXPECT_TRUE(std::ranges::equal(noise.errors.starts(), plain.errors.starts()));
+          EXPECT_TRUE(std::ranges::equal(noise.errors.symbols(), plain.errors.symbols()));
+        }
+        EXPECT_EQ(random.exponential(), plain_random.exponential());
+      });
+    }
   }
 }
 
