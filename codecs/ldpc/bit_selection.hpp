@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <vector>
 
 #include "fecsim/core/words.hpp"
@@ -18,15 +19,19 @@ class BitSelection {
       const bool is_run = end - first >= shortest_run;
       if (is_run || pieces_.empty() || pieces_.back().is_run)
         pieces_.push_back({first, first, is_run});
-      pieces_.back().end = end;
+      Piece& piece = pieces_.back();
+      piece.end = end;
+      piece.first_limb = std::min<std::size_t>(piece.first_limb, places[first] / limb_bits);
+      piece.end_limb = std::max<std::size_t>(piece.end_limb, places[end - 1] / limb_bits + 1);
     }
   }
 
   void add_selected(ConstWord from, Word to) const {
     const Limb* limbs = from.limbs().data();
-    for (const auto [first, end, is_run] : pieces_) {
+    for (const auto& [first, end, is_run, first_limb, end_limb] : pieces_) {
       if (is_run) add_bit_range(from, places_[first], to, first, end - first);
-      for (std::size_t at = first; !is_run && at < end; at += limb_bits) {
+      if (is_run || std::all_of(limbs + first_limb, limbs + end_limb, std::logical_not())) continue;
+      for (std::size_t at = first; at < end; at += limb_bits) {
         const std::span<const std::uint32_t> some =
             places_.subspan(at, std::min<std::size_t>(limb_bits, end - at));
         Limb bits = 0;
@@ -41,9 +46,11 @@ class BitSelection {
   template <typename Value>
   void spread(const Value* from, Value* to) const {
     const std::uint32_t* places = places_.data();
-    for (const auto [first, end, is_run] : pieces_) {
-      if (is_run) std::copy(from + first, from + end, to + places[first]);
-      for (std::size_t at = is_run ? end : first; at < end; ++at) to[places[at]] = from[at];
+    for (const Piece& piece : pieces_) {
+      const std::size_t first = piece.first, end = piece.end;
+      if (piece.is_run) std::copy(from + first, from + end, to + places[first]);
+#pragma GCC unroll 4
+      for (std::size_t at = piece.is_run ? end : first; at < end; ++at) to[places[at]] = from[at];
     }
   }
 
@@ -51,6 +58,7 @@ class BitSelection {
   struct Piece {
     std::size_t first, end;
     bool is_run;
+    std::size_t first_limb = SIZE_MAX, end_limb = 0;  // of the long word
   };
 
   std::span<const std::uint32_t> places_;
