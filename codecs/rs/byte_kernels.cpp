@@ -133,34 +133,58 @@ class ByteDecoder final : public SparseDecoder {
   void solve(std::size_t count) {
     std::array<Search*, group_size> open;
     for (std::size_t i = 0; i < count; ++i) open[i] = &searches_[i];
-    const RsByteForm::Multiplier* multipliers = tables_.multipliers.data();
-    const std::uint32_t log_of_zero = field_.log(0).value, order = field_.order();
-    const std::size_t top = top_, stride = stride_;
-    std::uint8_t* const unwanted = register_at(2 * group_size);
     while (count > 0) {
       std::size_t num_open = 0;
       std::uint32_t most_steps = 0;
       for (Search* search : std::span(open).first(count)) {
-        const bool is_open = (unsigned{has_discrepancy_left(*search)} &
-                              unsigned{search->length <= search->most}) != 0;
+        const unsigned is_open =
+            unsigned{has_discrepancy_left(*search)} & unsigned{search->length <= search->most};
         open[num_open] = search;
-        num_open += is_open ? 1 : 0;
-        most_steps = std::max(most_steps, search->steps & -std::uint32_t{is_open});
+        num_open += is_open;
+        most_steps = std::max(most_steps, search->steps * is_open);
       }
       count = num_open;
-      for (std::size_t round = std::min<std::size_t>(4, checks_ - most_steps); round > 0; --round) {
-        for (Search* search : std::span(open).first(count)) {
-          std::uint8_t* const now = search->now;
-          const std::uint32_t log = field_.log(now[0]).value;
-          const std::uint32_t longer = ++search->steps + search->erasures - search->length;
-          const std::uint32_t grows =
-              -(std::uint32_t{log != log_of_zero} & std::uint32_t{longer > search->length});
-          const auto& factor = multipliers[std::min(log + search->log_inverse, log_of_zero)];
-          search->length ^= (search->length ^ longer) & grows;
-          search->log_inverse ^= (search->log_inverse ^ (order - log)) & grows;
-          step(now, now + stride, factor, unwanted - ((unwanted - now - stride) & grows), top);
-        }
+      take_steps(std::span(open).first(count), std::min<std::size_t>(4, checks_ - most_steps));
+    }
+  }
+
+  /// The numbers of the searches lie side by side, so that the compiler updates them as vectors.
+  HWY_NOINLINE void take_steps(std::span<Search* const> searches, std::size_t steps) {
+    using Numbers = std::array<std::uint16_t, group_size>;
+    Numbers places{}, reaches{}, lengths{}, log_inverses{}, logs{}, factors, copies;
+    std::uint8_t* const registers = register_at(0);
+    const RsByteForm::Multiplier* multipliers = tables_.multipliers.data();
+    const std::uint16_t log_of_zero = field_.log(0).value, order = field_.order();
+    const std::uint16_t stride = stride_, unwanted = 2 * group_size * stride;
+    const std::size_t top = top_;
+    for (std::size_t i = 0; i < searches.size(); ++i) {
+      const Search& search = *searches[i];
+      places[i] = search.now - registers;
+      reaches[i] = search.steps + search.erasures;
+      lengths[i] = search.length;
+      log_inverses[i] = search.log_inverse;
+    }
+    for (std::size_t left = steps; left > 0; --left) {
+      for (std::size_t i = 0; i < searches.size(); ++i)
+        logs[i] = field_.log(registers[places[i]]).value;
+      for (std::size_t i = 0; i < group_size; ++i) {
+        const std::uint16_t longer = ++reaches[i] - lengths[i];
+        const std::uint16_t grows = -(int{logs[i] != log_of_zero} & int{longer > lengths[i]});
+        factors[i] = std::min<std::uint16_t>(logs[i] + log_inverses[i], log_of_zero);
+        lengths[i] ^= (lengths[i] ^ longer) & grows;
+        log_inverses[i] ^= (log_inverses[i] ^ (order - logs[i])) & grows;
+        copies[i] = unwanted ^ ((unwanted ^ (places[i] + stride)) & grows);
       }
+      for (std::size_t i = 0; i < searches.size(); ++i) {
+        std::uint8_t* const now = registers + places[i];
+        step(now, now + stride, multipliers[factors[i]], registers + copies[i], top);
+      }
+    }
+    for (std::size_t i = 0; i < searches.size(); ++i) {
+      Search& search = *searches[i];
+      search.steps += steps;
+      search.length = lengths[i];
+      search.log_inverse = log_inverses[i];
     }
   }
 
