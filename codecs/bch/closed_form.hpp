@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "fecsim/codecs/algebra/pair_locator.hpp"
+#include "fecsim/codecs/algebra/locators/pair_locator.hpp"
 #include "fecsim/codecs/bch/design.hpp"
 #include "fecsim/core/codec.hpp"
 

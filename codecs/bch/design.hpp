@@ -3,7 +3,7 @@
 #include <cstdint>
 
 #include "fecsim/codecs/algebra/field.hpp"
-#include "fecsim/codecs/algebra/key_equation.hpp"
+#include "fecsim/codecs/algebra/locators/key_equation.hpp"
 #include "fecsim/codecs/bch/sizes.hpp"
 #include "fecsim/core/arguments.hpp"
 

@@ -1,6 +1,7 @@
 #include "fecsim/codecs/bch/general_form.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <optional>
 
 #include "fecsim/codecs/bch/sliced_berlekamp.hpp"
@@ -24,21 +25,16 @@ class BchGeneralForm::Worker final : public SparseDecoder {
         syndromes_(2 * std::size_t{design_.t}) {}
 
   void decode(const SparseWords& received, SparseDecoding& result) override {
-    const auto finish = [&](std::size_t word, PolynomialView locator) {
-      result.verdicts.statuses[word] = correct(locator, received[word].size(), result.corrections);
-      result.corrections.end_word();
-    };
     std::size_t word = 0;
     while (is_worth_slicing(received.size() - word)) {
       const std::size_t count = std::min(received.size() - word, SlicedBerlekamp::num_words);
-      SlicedBerlekamp& sliced = sliced_ ? *sliced_ : sliced_.emplace(design_);
-      for (std::size_t i = 0; i < count; ++i) sliced.put(i, sum_columns(received[word + i]));
-      sliced.solve(count);
-      for (std::size_t i = 0; i < count; ++i) finish(word++, sliced.locator(i));
+      decode_sliced(received, word, count, result);
+      word += count;
     }
     for (; word < received.size(); ++word) {
       add_even_syndromes(sum_columns(received[word]));
-      finish(word, solver_->solve(syndromes_, design_.radius));
+      result.verdicts.statuses[word] = correct(solver_->solve(syndromes_, design_.radius),
+                                               received[word].size(), result.corrections);
     }
   }
 
@@ -49,18 +45,45 @@ class BchGeneralForm::Worker final : public SparseDecoder {
            count >= std::size_t{design_.field.degree()} * design_.field.degree();
   }
 
+  // Locators of one degree go together, so that the branches of their searches are predicted.
+  void decode_sliced(const SparseWords& received, std::size_t first, std::size_t count,
+                     SparseDecoding& result) {
+    SlicedBerlekamp& sliced = sliced_ ? *sliced_ : sliced_.emplace(design_);
+    for (std::size_t i = 0; i < count; ++i) sliced.put(i, sum_columns(received[first + i]));
+    sliced.solve(count);
+    std::array<std::uint16_t, SlicedBerlekamp::max_t + 3> next_rank{};
+    for (std::size_t i = 0; i < count; ++i) ++next_rank[sliced.locator_size(i) + 1];
+    std::partial_sum(next_rank.begin(), next_rank.end(), next_rank.begin());
+    std::array<std::uint16_t, SlicedBerlekamp::num_words> ranks, by_rank;
+    for (std::size_t i = 0; i < count; ++i)
+      by_rank[ranks[i] = next_rank[sliced.locator_size(i)]++] = i;
+
+    ranked_.clear();
+    for (const std::size_t i : std::span(by_rank).first(count))
+      result.verdicts.statuses[first + i] =
+          correct(sliced.locator(i), received[first + i].size(), ranked_);
+    auto corrections = result.corrections.writer(count, ranked_.symbols().size());
+    for (std::size_t i = 0; i < count; ++i) corrections.add_word(ranked_[ranks[i]]);
+    result.corrections.commit(corrections);
+  }
+
+  /// Adds a word to the corrections, which is empty after a failure.
   Status correct(PolynomialView locator, std::size_t num_ones, SparseWords& corrections) {
-    if (locator.empty()) return Status::failed;
     const std::size_t degree = locator.size() - 1;
     const bool in_parity_bit = design_.extended && (num_ones + degree) % 2 != 0;
     const std::size_t weight = degree + (in_parity_bit ? 1 : 0);
-    if (weight > design_.radius) return Status::failed;
-    if (degree > 0) {
-      const auto positions = tables_.chien_.find(locator, scratch_);
-      if (positions.size() != degree) return Status::failed;
-      for (const std::uint32_t position : positions) corrections.add({position});
+    const bool is_near = !locator.empty() && weight <= design_.radius;
+    const auto positions = is_near && degree > 0 ? tables_.chien_.find(locator, scratch_)
+                                                 : std::span<const std::uint32_t>();
+    if (!is_near || positions.size() != degree) {
+      corrections.end_word();
+      return Status::failed;
     }
-    if (in_parity_bit) corrections.add({design_.cyclic_length});
+    auto writer = corrections.writer(1, degree + 1);
+    for (const std::uint32_t position : positions) writer.add(position);
+    writer.add_if(in_parity_bit, design_.cyclic_length);
+    writer.end_word();
+    corrections.commit(writer);
     return status_of(true, weight);
   }
 
@@ -99,6 +122,7 @@ class BchGeneralForm::Worker final : public SparseDecoder {
   std::optional<SlicedBerlekamp> sliced_;
   Polynomial odd_syndromes_, syndromes_;
   ChienSearch::Scratch scratch_;
+  SparseWords ranked_;
 };
 
 BchGeneralForm::BchGeneralForm(const BchDesign& design)

@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "fecsim/codecs/algebra/chien.hpp"
+#include "fecsim/codecs/algebra/locators/chien.hpp"
 #include "fecsim/codecs/bch/design.hpp"
 #include "fecsim/core/codec.hpp"
 

@@ -52,6 +52,12 @@ class SlicedBerlekamp {
     return {result_.data(), result_[design_.radius + 1]};
   }
 
+  std::size_t locator_size(std::size_t word) {
+    const std::size_t j = design_.radius + 1;
+    return static_cast<Element>(limb_of(registers_.locator, word, j / per_limb * per_limb) >>
+                                j % per_limb * max_field_degree);
+  }
+
  private:
   static constexpr std::size_t per_limb = sizeof(Limb) / sizeof(Element);
 

@@ -3,7 +3,7 @@
 #include <functional>
 #include <memory>
 
-#include "fecsim/codecs/algebra/pair_locator.hpp"
+#include "fecsim/codecs/algebra/locators/pair_locator.hpp"
 #include "fecsim/codecs/block_ldpc/code.hpp"
 #include "fecsim/core/codec.hpp"
 

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <memory>
 
-#include "fecsim/codecs/algebra/chien.hpp"
-#include "fecsim/codecs/algebra/key_equation.hpp"
+#include "fecsim/codecs/algebra/locators/chien.hpp"
+#include "fecsim/codecs/algebra/locators/key_equation.hpp"
 #include "fecsim/codecs/block_ldpc/structure.hpp"
 
 namespace fecsim {

@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "fecsim/codecs/algebra/chien.hpp"
-#include "fecsim/codecs/algebra/key_equation.hpp"
+#include "fecsim/codecs/algebra/locators/chien.hpp"
+#include "fecsim/codecs/algebra/locators/key_equation.hpp"
 #include "fecsim/core/codec.hpp"
 
 namespace fecsim {

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "fecsim/codecs/algebra/key_equation.hpp"
+#include "fecsim/codecs/algebra/locators/key_equation.hpp"
 #include "fecsim/core/arguments.hpp"
 #include "fecsim/core/codec.hpp"
 

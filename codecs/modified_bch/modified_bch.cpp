@@ -3,7 +3,7 @@
 #include <array>
 
 #include "fecsim/codecs/algebra/bit_matrix.hpp"
-#include "fecsim/codecs/algebra/pair_locator.hpp"
+#include "fecsim/codecs/algebra/locators/pair_locator.hpp"
 #include "fecsim/codecs/linear/column_sums.hpp"
 #include "fecsim/codecs/linear/cyclic_encoder.hpp"
 #include "fecsim/codecs/linear/field_arguments.hpp"

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "fecsim/codecs/algebra/key_equation.hpp"
+#include "fecsim/codecs/algebra/locators/key_equation.hpp"
 
 namespace fecsim {
 

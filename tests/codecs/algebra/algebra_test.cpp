@@ -1,9 +1,9 @@
 #include <numeric>
 
 #include "fecsim/codecs/algebra/bit_matrix.hpp"
-#include "fecsim/codecs/algebra/chien.hpp"
 #include "fecsim/codecs/algebra/elimination.hpp"
-#include "fecsim/codecs/algebra/key_equation.hpp"
+#include "fecsim/codecs/algebra/locators/chien.hpp"
+#include "fecsim/codecs/algebra/locators/key_equation.hpp"
 #include "fecsim/codecs/algebra/strips.hpp"
 #include "fecsim/codecs/linear/cyclic_encoder.hpp"
 #include "fecsim/core/words/word_conversions.hpp"
@@ -87,6 +87,31 @@ TEST(ChienSearch, MatchesThePlainSearchOnEveryTarget) {
       }
     }
   });
+}
+
+// Every locator up to the fourth degree, in fields of odd and even degree.
+TEST(FewRoots, AreThoseOfThePlainSearch) {
+  for (const unsigned m : {2U, 3U, 4U, 5U}) {
+    const Field field(m);
+    const FewRoots formulas(field);
+    const ChienSearch search(field, field.order(), 4);
+    ChienSearch::Scratch fast;
+    ChienSearch::Scratch plain;
+    std::size_t with_all_roots = 0;
+    std::size_t solved = 0;
+    for (std::uint32_t digits = 1; digits < 1U << 4 * m; digits += m < 5 ? 1 : 7) {
+      Polynomial locator{3};
+      for (std::uint32_t rest = digits; rest != 0; rest >>= m)
+        locator.push_back(rest % field.size());
+      const auto expected = search.find_plain(locator, plain);
+      ASSERT_TRUE(std::ranges::equal(search.find(locator, fast), expected));
+      FewRoots::Roots roots{};
+      with_all_roots += expected.size() == locator.size() - 1 ? 1 : 0;
+      solved += formulas.solve(locator, roots) ? 1 : 0;
+    }
+    EXPECT_LE(solved, with_all_roots);
+    EXPECT_GE(solved, with_all_roots * (1 - 3.0 / field.size()));
+  }
 }
 
 TEST(KeyEquation, SolversAgreeOnAnySyndromes) {

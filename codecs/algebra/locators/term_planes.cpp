@@ -1,4 +1,4 @@
-#include "fecsim/codecs/algebra/term_planes.hpp"
+#include "fecsim/codecs/algebra/locators/term_planes.hpp"
 
 #include <numeric>
 

@@ -1,4 +1,4 @@
-#include "fecsim/codecs/algebra/key_equation.hpp"
+#include "fecsim/codecs/algebra/locators/key_equation.hpp"
 
 #include <algorithm>
 #include <utility>

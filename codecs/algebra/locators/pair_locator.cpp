@@ -1,4 +1,4 @@
-#include "fecsim/codecs/algebra/pair_locator.hpp"
+#include "fecsim/codecs/algebra/locators/pair_locator.hpp"
 
 namespace fecsim {
 

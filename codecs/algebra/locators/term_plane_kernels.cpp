@@ -1,7 +1,7 @@
-#include "fecsim/codecs/algebra/term_planes.hpp"
+#include "fecsim/codecs/algebra/locators/term_planes.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "fecsim/codecs/algebra/term_plane_kernels.cpp"
+#define HWY_TARGET_INCLUDE "fecsim/codecs/algebra/locators/term_plane_kernels.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 

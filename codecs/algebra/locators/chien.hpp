@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
+#include "fecsim/codecs/algebra/locators/few_roots.hpp"
+#include "fecsim/codecs/algebra/locators/term_planes.hpp"
 #include "fecsim/codecs/algebra/polynomial.hpp"
-#include "fecsim/codecs/algebra/term_planes.hpp"
 
 namespace fecsim {
 
@@ -29,10 +31,17 @@ class ChienSearch {
   std::span<const std::uint32_t> find_plain(PolynomialView locator, Scratch& scratch) const;
 
  private:
+  static constexpr std::uint32_t nowhere = UINT32_MAX;
+
+  /// Writes four positions, and gives whether the first are as many as the locator's degree.
+  bool find_by_formula(PolynomialView locator, std::uint32_t* positions) const;
+
   const Field& field_;
   std::uint32_t n_;
   std::uint32_t step_;
   TermPlanes terms_;
+  std::optional<FewRoots> formulas_;
+  std::vector<std::uint32_t> positions_;  // by location
 };
 
 }  // namespace fecsim
