@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import tempfile
 import time
@@ -42,6 +43,19 @@ def run_fecsim(program: Path, flags: list[str], launcher: tuple[str, ...] = ()) 
         usage.ru_maxrss / 1024,
         wall_seconds,
     )
+
+
+def share_outside(program: Path, flags: list[str], functions: str) -> float:
+    """The share of a run's time, past its start, in functions that do not match. It needs perf."""
+    with tempfile.TemporaryDirectory() as folder:
+        samples = f"{folder}/perf.data"
+        record = ("perf", "record", "--event=cpu-clock", "--delay=300", "--output", samples)
+        run_fecsim(program, flags, record)
+        report = subprocess.check_output(
+            ["perf", "report", "--input", samples, "--stdio", "--sort=symbol"], text=True
+        )
+    shares = re.findall(rf"^ *([\d.]+)%.*(?:{functions})", report, re.MULTILINE)
+    return 1 - sum(map(float, shares)) / 100
 
 
 def time_info(program: Path, codec: str) -> float:

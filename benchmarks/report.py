@@ -11,7 +11,15 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from matrices import write_random_regular
-from measure import Measurement, print_head, print_row, run_aff3ct, run_fecsim, time_info
+from measure import (
+    Measurement,
+    print_head,
+    print_row,
+    run_aff3ct,
+    run_fecsim,
+    share_outside,
+    time_info,
+)
 from workloads import WORKLOADS, Workload, like_for_like
 
 
@@ -193,6 +201,16 @@ def ranks(setup: Setup, flags: list[str], alone: float) -> None:
         )
 
 
+def stages(setup: Setup) -> None:
+    decoders_and_noise = "Viterbi|ByteDecoder|gaussian|generate_bits|take_signs"
+    for codec, channel in (("dvb-s", "awgn(3.5)"), ("ccsds", "awgn(2.3)")):
+        flags = [*point(codec, channel), "--threads=1", f"--max-seconds={setup.seconds + 1}"]
+        share = share_outside(setup.build / "fecsim", flags, decoders_and_noise)
+        print_row(
+            f"Share of `{codec}` outside its decoders and the noise", f"{share:.0%}", "under 20%"
+        )
+
+
 def scaling(setup: Setup) -> None:
     print_head("Scaling", "Measured", "Target")
     flags = point("bch(255,239)", "awgn(ebn0=7)")
@@ -219,6 +237,9 @@ def scaling(setup: Setup) -> None:
         f"{ratio:.2f}x",
         "0.5x",
     )
+
+    if shutil.which("perf"):
+        stages(setup)
 
     with tempfile.TemporaryDirectory() as folder:
         matrix = write_random_regular(Path(folder), 64800)

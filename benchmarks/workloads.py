@@ -185,7 +185,7 @@ def like_for_like(workload: Workload) -> Workload:
     """The same simulation with both programs doing the same work, at the same precision."""
     settings = workload.peer_settings
     if "precision=int8" in workload.codec:
-        # AFF3CT has no 8-bit decoder for these rows that runs and keeps the error rate.
+        # AFF3CT's 8-bit decoders refuse these settings, fail, or are no faster.
         return replace(
             workload,
             codec=workload.codec.replace("precision=int8", "precision=float"),
