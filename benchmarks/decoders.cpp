@@ -134,7 +134,6 @@ struct NoisyFrames {
 
 void decode_viterbi(benchmark::State& state, const std::string& simd_target) {
   const NoisyFrames frames;
-  const std::string before = selected_simd_target();
   select_simd_target(simd_target);
   const auto decoder = frames.codec->make_decoder();
   WordBatch batch{frames.words, {}, frames.llrs, {}, {}};
@@ -143,7 +142,7 @@ void decode_viterbi(benchmark::State& state, const std::string& simd_target) {
     batch.messages.reset(NoisyFrames::count, NoisyFrames::k);
     decoder->decode(batch);
   }
-  select_simd_target(before);
+  select_simd_target(simd_targets().front());
   frames.conclude(state, batch.messages);
 }
 

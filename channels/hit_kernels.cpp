@@ -56,7 +56,7 @@ HWY_INLINE void store_packed(hn::Vec<PlaceBits> values, [[maybe_unused]] std::ui
   store_bytes(values, to);
 #else
   static constexpr auto orders = [] {
-    constexpr std::size_t halves = sizeof(Target) / sizeof(std::uint32_t);
+    constexpr std::size_t halves = sizeof(Target) / 4;
     std::array<std::array<std::uint8_t, 2 * hits_at_once>, 1 << hits_at_once> table{};
     for (std::size_t bits = 0; bits < table.size(); ++bits) {
       for (std::size_t rest = bits, next = 0; rest != 0; rest &= rest - 1) {

@@ -25,7 +25,7 @@ struct OddEnds {
 /// detection rows in a few limbs.
 template <typename Rows, std::size_t DetectionLimbs>
 class PackedSyndrome {
-  static constexpr std::size_t row_limbs = sizeof(Rows) / sizeof(Limb);
+  static constexpr std::size_t row_limbs = 8 * sizeof(Rows) / limb_bits;
   // With plain limbs, the compiler would load as a vector what it has stored in halves, and stall.
   using Pair = Limb __attribute__((vector_size(16)));
   static constexpr std::size_t num_pairs = (row_limbs + DetectionLimbs) / 2;

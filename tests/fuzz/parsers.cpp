@@ -196,10 +196,38 @@ void read_changed_result_file(const std::string& text) {
   }));
 }
 
-}  // namespace
+std::vector<FuzzedParser> matrix_parsers() {
+  return {
+      {"alist",
+       {"# H\n4 2\n2 3\n1 2 1 1\n3 2\n1 0\n2 1\n1 0\n2 0\n1 2 3\n2 4 0\n",
+        "2 3 2 2 2 2 1 2 1 1 2 2 3 1 1 2 2"},
+       [](const std::string& bytes) { use_matrix(parse_alist(decode_text(bytes))); }},
+      {"qc",
+       {"4 2 5\n0 7 -1 3\n2 1 4 -1\n\n1 1 0 1\n", "3 1 4 0 1 2"},
+       [](const std::string& bytes) { use_matrix(parse_qc(decode_text(bytes))); }},
+      {"rows", {"# G\n1 0 1 1 0\n0,1,0,1,1\n", ",0,1,2\n0,1.0,0.0,True\n"}, read_rows},
+      {"symbol-rows",
+       {"# G\n1 0 -1 8\n0;1;2;3\n", "1011\n0112"},
+       [](const std::string& bytes) { parse_symbol_rows(decode_text(bytes), Field::of_size(9)); }},
+      {"base-graph",
+       {"0+2 1 -\n2 0,1 4\n", "[[0, 1, -1],\n [2, 0, 4]]"},
+       reading_matrix({.circulant = 5})},
+      {"addresses", {"0 712 5\n1 300 9\n"}, reading_matrix({.length = 1440})},
+      {"market",
+       {"%%MatrixMarket matrix coordinate integer general\n2 3 3\n1 1 1\n2 2 1\n2 3 1\n",
+        "%%MatrixMarket matrix array real symmetric\n2 2\n1\n1\n1\n"},
+       reading_matrix({})},
+      {"npy",
+       {npy_sample("|u1", "(2, 3)", "\1\0\1\0\1\1"sv), npy_sample(">i2", "(1, 2)", "\0\1\0\1"sv)},
+       reading_matrix({})},
+      {"npz", {read_file(FECSIM_SOURCE_DIR "/tests/fuzz/csr.npz", 1 << 20)}, reading_matrix({})},
+      {"matrix",
+       {"4 2 5\n0&1 7 -1 3\n2 1 4 -1\n", "3 2\n2 2\n1 2 1\n2 2\n0\n0 1\n1\n0 1\n1 2\n"},
+       reading_matrix({})}};
+}
 
-const std::vector<FuzzedParser>& fuzzed_parsers() {
-  static const std::vector<FuzzedParser> parsers{
+std::vector<FuzzedParser> other_parsers() {
+  return {
       {"spec", spec_samples(), read_spec},
       {"experiment",
        {"name = 'a'\nseed = 3\nplugins = []\ncodecs = [\"bch(15,7)\"]\nchannels = 'bsc(0.1)'\n"
@@ -234,32 +262,6 @@ const std::vector<FuzzedParser>& fuzzed_parsers() {
         "# Es/N0 | Eb/N0 || FRA | BE | FE | BER | FER\n0.69 | 4.00 || 5000 | 300 | 150 | 8.5e-03 | "
         "3.0e-02\n"},
        read_trace},
-      {"alist",
-       {"# H\n4 2\n2 3\n1 2 1 1\n3 2\n1 0\n2 1\n1 0\n2 0\n1 2 3\n2 4 0\n",
-        "2 3 2 2 2 2 1 2 1 1 2 2 3 1 1 2 2"},
-       [](const std::string& bytes) { use_matrix(parse_alist(decode_text(bytes))); }},
-      {"qc",
-       {"4 2 5\n0 7 -1 3\n2 1 4 -1\n\n1 1 0 1\n", "3 1 4 0 1 2"},
-       [](const std::string& bytes) { use_matrix(parse_qc(decode_text(bytes))); }},
-      {"rows", {"# G\n1 0 1 1 0\n0,1,0,1,1\n", ",0,1,2\n0,1.0,0.0,True\n"}, read_rows},
-      {"symbol-rows",
-       {"# G\n1 0 -1 8\n0;1;2;3\n", "1011\n0112"},
-       [](const std::string& bytes) { parse_symbol_rows(decode_text(bytes), Field::of_size(9)); }},
-      {"base-graph",
-       {"0+2 1 -\n2 0,1 4\n", "[[0, 1, -1],\n [2, 0, 4]]"},
-       reading_matrix({.circulant = 5})},
-      {"addresses", {"0 712 5\n1 300 9\n"}, reading_matrix({.length = 1440})},
-      {"market",
-       {"%%MatrixMarket matrix coordinate integer general\n2 3 3\n1 1 1\n2 2 1\n2 3 1\n",
-        "%%MatrixMarket matrix array real symmetric\n2 2\n1\n1\n1\n"},
-       reading_matrix({})},
-      {"npy",
-       {npy_sample("|u1", "(2, 3)", "\1\0\1\0\1\1"sv), npy_sample(">i2", "(1, 2)", "\0\1\0\1"sv)},
-       reading_matrix({})},
-      {"npz", {read_file(FECSIM_SOURCE_DIR "/tests/fuzz/csr.npz", 1 << 20)}, reading_matrix({})},
-      {"matrix",
-       {"4 2 5\n0&1 7 -1 3\n2 1 4 -1\n", "3 2\n2 2\n1 2 1\n2 2\n0\n0 1\n1\n0 1\n1 2\n"},
-       reading_matrix({})},
       // The tests only read these: see the leak in entry.cpp.
       {"results",
        {stored_results("version-1.h5"), stored_results("version-2.h5")},
@@ -279,6 +281,16 @@ const std::vector<FuzzedParser>& fuzzed_parsers() {
       {"jobs", {"shards 4\narray 17 0\nmerge 18\n", "17 18"}, [](const std::string& bytes) {
          slurm::JobList::parse(decode_text(bytes));
        }}};
+}
+
+}  // namespace
+
+const std::vector<FuzzedParser>& fuzzed_parsers() {
+  static const std::vector<FuzzedParser> parsers = [] {
+    std::vector<FuzzedParser> all = other_parsers();
+    std::ranges::move(matrix_parsers(), std::back_inserter(all));
+    return all;
+  }();
   return parsers;
 }
 
