@@ -4,9 +4,10 @@ import argparse
 import json
 import os
 import shutil
+import statistics
 import subprocess
 import tempfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -21,10 +22,6 @@ from measure import (
     time_info,
 )
 from workloads import WORKLOADS, Workload, like_for_like
-
-
-def fastest(runs: Iterable[Measurement]) -> Measurement:
-    return max(runs, key=lambda run: run.frames_per_second)
 
 
 @dataclass(frozen=True)
@@ -42,12 +39,13 @@ class Setup:
         launcher = ("env", f"FECSIM_SIMD={simd}") if simd else ()
         return run_fecsim(self.build / "fecsim", [*flags, "--threads", str(threads)], launcher)
 
-    def timed(self, flags: list[str], threads: int = 1, simd: str = "") -> Measurement:
+    def timed(self, flags: list[str], simd: str = "") -> Measurement:
         flags = [*flags, f"--max-seconds={self.seconds}"]
-        return self.best(lambda: self.fecsim(flags, threads, simd))
+        runs = (self.fecsim(flags, simd=simd) for _ in range(self.repeats))
+        return max(runs, key=lambda run: run.frames_per_second)
 
-    def best(self, measure: Callable[[], Measurement]) -> Measurement:
-        return fastest(measure() for _ in range(self.repeats))
+    def median(self, measure_ratio: Callable[[], float]) -> str:
+        return f"{statistics.median(measure_ratio() for _ in range(self.repeats)):.2f}x"
 
     def wants(self, *names: str) -> bool:
         return not self.only or any(name in self.only for name in names)
@@ -60,7 +58,7 @@ def point(codec: str, channel: str) -> list[str]:
 def side_by_side(
     setup: Setup, workload: Workload, peer: Path | None, simd: str = ""
 ) -> tuple[Measurement, Measurement | None]:
-    """The two take turns, so that a slow spell of the machine does not fall on one alone."""
+    """The pair of runs with the median ratio: a slow spell of the machine may fall on either."""
     flags = workload.with_matrices(setup.matrices).flags()
     if peer is None:
         return setup.timed(flags, simd=simd), None
@@ -72,7 +70,8 @@ def side_by_side(
         )
         for _ in range(setup.repeats)
     ]
-    return fastest(ours for ours, _ in turns), fastest(theirs for _, theirs in turns)
+    turns.sort(key=lambda pair: pair[0].frames_per_second / pair[1].frames_per_second)
+    return turns[(len(turns) - 1) // 2]
 
 
 def ratio(ours: Measurement, peer: Measurement | None, target: float = 0) -> str:
@@ -159,7 +158,7 @@ def decoders(setup: Setup) -> None:
         )
 
 
-def ranks(setup: Setup, flags: list[str], alone: float) -> None:
+def ranks(setup: Setup, flags: list[str]) -> None:
     launcher = (
         "mpirun",
         "--allow-run-as-root",
@@ -171,26 +170,25 @@ def ranks(setup: Setup, flags: list[str], alone: float) -> None:
         "oob_tcp_if_include",
         "lo",
         "-np",
-        "2",
     )
-    flags = [*flags, "--threads=1", f"--max-seconds={setup.seconds}"]
-    two = setup.best(lambda: run_fecsim(setup.build / "fecsim", flags, launcher))
-    print_row("Two MPI ranks against one", f"{two.frames_per_second / alone:.2f}x", "1.8x")
-    sweep = [*point("bch(255,239)", "awgn(ebn0=5:0.01:6.99)"), "--threads=1", "--max-frames=5e6"]
-    one_rank, two_ranks = (
-        min(
-            run_fecsim(setup.build / "fecsim", sweep, (*launcher[:-1], count)).wall_seconds
-            for _ in range(setup.repeats)
-        )
-        for count in ("1", "2")
-    )
+
+    def run(count: int, *more: str) -> Measurement:
+        return run_fecsim(setup.build / "fecsim", [*more, "--threads=1"], (*launcher, str(count)))
+
+    timed = [*flags, f"--max-seconds={setup.seconds}"]
     print_row(
-        "The same for 200 points of 50 ms, from start to end",
-        f"{one_rank / two_ranks:.2f}x",
+        "Two MPI ranks against one",
+        setup.median(lambda: run(2, *timed).frames_per_second / run(1, *timed).frames_per_second),
+        "1.8x",
+    )
+    sweep = [*point("bch(255,239)", "awgn(ebn0=5:0.01:6.99)"), "--max-frames=5e6"]
+    print_row(
+        "The same for 200 short points, from start to end",
+        setup.median(lambda: run(1, *sweep).wall_seconds / run(2, *sweep).wall_seconds),
         "1.7x",
     )
     dealing = subprocess.run(
-        [*launcher, str(setup.build / "benchmarks/dealing")],
+        [*launcher, "2", str(setup.build / "benchmarks/dealing")],
         check=False,
         capture_output=True,
         text=True,
@@ -214,11 +212,14 @@ def stages(setup: Setup) -> None:
 def scaling(setup: Setup) -> None:
     print_head("Scaling", "Measured", "Target")
     flags = point("bch(255,239)", "awgn(ebn0=7)")
-    one, two = (setup.timed(flags, threads).frames_per_second for threads in (1, 2))
-    print_row("Two threads against one", f"{two / one:.2f}x", "1.85x")
+
+    def speed(threads: int) -> float:
+        return setup.fecsim([*flags, f"--max-seconds={setup.seconds}"], threads).frames_per_second
+
+    print_row("Two threads against one", setup.median(lambda: speed(2) / speed(1)), "1.85x")
 
     if shutil.which("mpirun"):
-        ranks(setup, flags, one)
+        ranks(setup, flags)
 
     short, long = (setup.fecsim([*flags, f"--max-frames={count}"]) for count in (1e6, 1e9))
     print_row(
@@ -296,7 +297,7 @@ def main() -> None:
     )
     parser.add_argument("--python", type=Path, help="a Python with Sionna, for its columns")
     parser.add_argument("--seconds", type=int, default=2, help="length of each run")
-    parser.add_argument("--repeats", type=int, default=3, help="runs to take the best of")
+    parser.add_argument("--repeats", type=int, default=3, help="runs of each measurement")
     parser.add_argument(
         "--only",
         action="append",

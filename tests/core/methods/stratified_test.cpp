@@ -141,7 +141,7 @@ TEST(Stratified, TrustsNoPromiseThatAPartDoesNotMake) {
 }
 
 // A burst starts with a chance of 1 - (1 - 1e-10)^1048608, and nearly every one flips a bit.
-TEST(Stratified, ReachesTheWeightsOfLongBursts) {
+TEST(Stratified, SlowReachesTheWeightsOfLongBursts) {
   const Record record = stratify(
       "crc(1048576, crc32)", "gilbert-elliott(p_gb=1e-10, mean_burst=1000, p_good=0, p_bad=0.5)",
       {.frame_errors = 10'000});

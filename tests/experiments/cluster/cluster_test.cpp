@@ -20,7 +20,7 @@ TEST(Resume, EachSignalSavesAndTheCountsAreUndisturbed) {
     done)sh"));
 }
 
-TEST(Resume, SurvivesFiftyKills) {
+TEST(Resume, SlowSurvivesFiftyKills) {
   const Scratch scratch;
   EXPECT_TRUE(succeeds(R"sh(
     RANDOM=1

@@ -113,7 +113,7 @@ TEST_F(Launchers, ShortPointsGoToAllRanksAndKeepTheirCounts) {
     cmp <(awk '{ print $2 }' 1.txt) <(awk '{ print $2 }' 2.txt))sh"));
 }
 
-TEST_F(Launchers, LongPointsTakeTurns) {
+TEST_F(Launchers, SlowLongPointsTakeTurns) {
   EXPECT_TRUE(launches_succeed(R"sh(
     ranks 2 fecsim run "${long[@]}" --channel 'bsc(0.0101)' --max-frames 1e15 -o a.h5 &
     both_went_on() { fecsim show a.h5 --format json | grep -o '"seconds": [0-9.]*' | awk '$2 > 1.2' | wc -l | grep -x 2; }
